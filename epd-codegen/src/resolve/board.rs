@@ -8,13 +8,6 @@ use crate::{
     syntax::{FileKind, Kind, Node, Record},
 };
 
-#[rustfmt::skip]
-pub(super) const KEYS: &[&str] = &[
-    "format", "name", "doc", "extends", "vendor", "aliases", "sources", "quirks", "unsupported", "panels",
-    "unnamed_panel", "host", "spi", "spi_clock", "eeprom", "cs", "dc", "reset", "busy", "busy_pull_up", "power",
-    "enable", "reset_pulse",
-];
-
 keywords! {
     Unwired { NoPin }
 }

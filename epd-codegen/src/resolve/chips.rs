@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{panel, resolved::Resolved};
+use super::{glass, resolved::Resolved};
 use crate::{
     diagnostic::{Report, Span},
     limits,
@@ -103,7 +103,7 @@ fn place<'a>(report: &Report, node: &'a Node, chip: &Resolved<'_>, whole: (u16, 
     let name = report.needed(&keys, "name", "\"m\"").and_then(|node| report.name(node));
     let corner = report.needed(&keys, "at", "(0, 0)").and_then(|node| report.pair(node, "(0, 0)"));
     let corner = corner.map(|(x, y)| [x, y].map(|node| report.integer(node, 0..=limits::SIDE)));
-    let glass = panel::glass(report, &keys, &chip.chip);
+    let glass = glass::read(report, &keys, &chip.chip);
     let (name, [x, y], glass) = (name?, corner?, glass?);
     let (x, y, Glass { width, height, .. }) = (x?, y?, glass.0);
     let message = format!("this chip reaches past the glass, which is {} × {}", whole.0, whole.1);
@@ -123,7 +123,7 @@ fn place<'a>(report: &Report, node: &'a Node, chip: &Resolved<'_>, whole: (u16, 
         shown: shown.unwrap_or(x..x + width),
         rows: if report.flag_at(&keys, "folded") { Rows::FoldedFromTop } else { Rows::Straight },
         glass,
-        wired: panel::wired(report, &keys),
+        wired: glass::wired(report, &keys),
         powered_by: None,
         keys,
     })

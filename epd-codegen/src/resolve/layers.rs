@@ -20,12 +20,18 @@ const PANEL_KEYS: &[&str] = &[
     "shown_as", "inches", "ribbons",
 ];
 const CONTROLLER_KEYS: &[&str] = &["family", "vendor", "needs"];
+#[rustfmt::skip]
+const BOARD_KEYS: &[&str] = &[
+    "format", "name", "doc", "extends", "vendor", "aliases", "sources", "quirks", "unsupported", "panels",
+    "unnamed_panel", "host", "spi", "spi_clock", "eeprom", "cs", "dc", "reset", "busy", "busy_pull_up", "power",
+    "enable", "reset_pulse",
+];
 
 pub(crate) fn file_keys(kind: FileKind) -> Vec<&'static str> {
     match kind {
         FileKind::Panel => [COMMON_KEYS, PANEL_KEYS].concat(),
         FileKind::Controller => [COMMON_KEYS, CONTROLLER_KEYS].concat(),
-        FileKind::Board => super::board::KEYS.to_vec(),
+        FileKind::Board => BOARD_KEYS.to_vec(),
     }
 }
 

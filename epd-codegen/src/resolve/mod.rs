@@ -16,6 +16,7 @@ mod drive;
 mod evidence;
 mod expand;
 mod field;
+mod glass;
 mod idents;
 mod inks;
 mod layers;

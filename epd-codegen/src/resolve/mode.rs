@@ -3,7 +3,7 @@
 use super::{
     coding::Planes,
     context::Context,
-    expand,
+    expand, glass,
     message::Encoder,
     resolved::Resolved,
     schedule,
@@ -32,7 +32,7 @@ pub(super) fn resolve(
     let (report, modes) = (panel.report, &panel.definitions.modes);
     let at = modes.own_keys(kind).map_or(panel.at, |keys| keys.span);
     let (own, own_at) = match modes.inherited(kind, "colors") {
-        Some(node) => (super::panel::colors(report, node)?, node.span),
+        Some(node) => (glass::colors(report, node)?, node.span),
         None if modes.lineage(kind).contains(&ModeKind::Gray4) => (GRAYS.to_vec(), at),
         None => return with_planes(Context { mode: kind, at, ..panel }, planes, colors_at, programs),
     };

@@ -7,19 +7,19 @@ use super::{
     context::Context,
     definitions::Definitions,
     drive::{self, Driven},
+    glass,
     layers::Layers,
     resolved::Resolved,
     unused, weave,
 };
 use crate::{
     check::Lint,
-    diagnostic::{Report, Span},
+    diagnostic::Report,
     model::{
-        Chip, Color, Glass, Limits, Mode, ModeKind, Panel, Quantity, Reversal, Step, Tile, Tiling, Timing,
-        Unit, Waveform,
+        Glass, Limits, Mode, ModeKind, Panel, Quantity, Reversal, Step, Tile, Tiling, Timing, Unit, Waveform,
     },
     names,
-    syntax::{FileKind, Kind, Node, Record},
+    syntax::{FileKind, Kind, Node},
 };
 
 pub(super) fn resolve<'a>(
@@ -31,7 +31,7 @@ pub(super) fn resolve<'a>(
     limits: Limits,
 ) -> Option<Panel> {
     let (keys, own) = (&layers.merged, &layers.top().keys);
-    let wired = wired(report, keys);
+    let wired = glass::wired(report, keys);
     let (glass, chips) = match keys.get("chips") {
         Some(list) => {
             let node = report.needed(keys, "size", "(792, 272)")?;
@@ -39,7 +39,7 @@ pub(super) fn resolve<'a>(
             let chips = chips::read(report, keys, list, &chip, ((width, height), wired))?;
             (Some((Glass { width, padded_width: width, height, first_source: None }, node.span)), Some(chips))
         }
-        None => (glass(report, keys, &chip.chip), None),
+        None => (glass::read(report, keys, &chip.chip), None),
     };
     if let Some(node) = keys.get("addressing").filter(|_| chips.is_none()) {
         report.fault::<()>(
@@ -48,7 +48,7 @@ pub(super) fn resolve<'a>(
             "list the `chips`, or remove this",
         );
     }
-    let colors = report.needed(keys, "colors", "[Black, White]").and_then(|node| colors(report, node));
+    let colors = report.needed(keys, "colors", "[Black, White]").and_then(|node| glass::colors(report, node));
     let allowed = layers.values("allow").flat_map(|list| report.items(Some(list)));
     let allowed: Vec<Lint> = allowed.filter_map(|node| report.keyword(node, "a lint")).collect();
 
@@ -186,58 +186,6 @@ fn tiling(whole: &Panel, Chips { addressing, places }: Chips<'_>, each: Vec<Driv
         Some(Tile { name: name.to_owned(), x, y, shown, rows, powered_by, panel })
     });
     Some(Tiling { addressing, chips: tiles.collect::<Option<_>>()? })
-}
-
-pub(super) fn wired(report: &Report, keys: &Record<'_>) -> Reversal {
-    Reversal {
-        rows: report.flag_at(keys, "gates_reversed"),
-        columns: report.flag_at(keys, "sources_reversed"),
-    }
-}
-
-pub(super) fn glass(report: &Report, keys: &Record<'_>, chip: &Chip) -> Option<(Glass, Span)> {
-    let first_source = keys.optional("first_source", |node| {
-        let first = report.integer(node, 0..=crate::limits::SIDE)?;
-        let help =
-            format!("the nearest legal values are {} and {}", first / 8 * 8, first.next_multiple_of(8));
-        report
-            .require(first % 8 == 0, node.span, "`first_source` is not a multiple of 8", help)
-            .map(|()| first)
-    });
-    let node = report.needed(keys, "size", "(128, 296)")?;
-    let ((width, height), first_source, ram) = (report.size(node)?, first_source?, chip.ram);
-    if first_source.unwrap_or(0) + width > ram.width || height > ram.height {
-        let from = first_source
-            .filter(|first| *first > 0)
-            .map(|first| format!(" from source {first}"))
-            .unwrap_or_default();
-        let message = format!(
-            "{width} × {height}{from} does not fit the {}, which drives {} × {}",
-            chip.name, ram.width, ram.height
-        );
-        let help = match height <= ram.width && width <= ram.height && from.is_empty() {
-            true => format!(
-                "the size is sources × gates, whichever way the panel is mounted: try `({height}, {width})`"
-            ),
-            false => "check the size and the controller".to_owned(),
-        };
-        return report.fault(node.span, message, help);
-    }
-    Some((Glass { width, padded_width: ram.padded(width), height, first_source }, node.span))
-}
-
-pub(super) fn colors(report: &Report, node: &Node) -> Option<Vec<Color>> {
-    let mut colors: Vec<Color> = report.each(node, |node| report.keyword(node, "a colour"))?;
-    colors.sort();
-    report.require(
-        colors.windows(2).all(|pair| pair[0] != pair[1]),
-        node.span,
-        "a colour is listed twice",
-        "remove one",
-    )?;
-    let has_both = colors.contains(&Color::Black) && colors.contains(&Color::White);
-    report.require(has_both, node.span, "every panel has black and white", "list `Black` and `White`")?;
-    Some(colors)
 }
 
 fn loaded_waveforms(modes: &[Mode], definitions: &Definitions<'_>) -> Vec<Waveform> {

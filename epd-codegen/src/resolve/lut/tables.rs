@@ -1,6 +1,6 @@
 //! The tables of `luts`.
 
-use super::Reader;
+use super::reader::{Reader, SECTION_KEYS};
 use crate::{
     limits,
     model::{Cases, Chip, Command, Drives, FieldKind, Group, Lut, Problem, Role, Value, Voltage, keywords},
@@ -56,7 +56,7 @@ impl<'a> Reader<'_, 'a> {
     /// The entries of one map in `luts`. A later file's replace an earlier one's.
     fn merged(&self, key: &str) -> Vec<(&'a str, &'a Node)> {
         let mut merged: Vec<(&str, &Node)> = Vec::new();
-        for section in self.layers.values("luts").filter_map(|node| self.report.record_of(node, super::KEYS))
+        for section in self.layers.values("luts").filter_map(|node| self.report.record_of(node, SECTION_KEYS))
         {
             for (name, _, node) in self.report.entries(section.get(key), |key| self.report.name(key)) {
                 match merged.iter_mut().find(|(earlier, _)| names::same(earlier, name)) {
