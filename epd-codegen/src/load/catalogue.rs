@@ -6,10 +6,9 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use super::{boards, found::Found, names::Names, overlay::Overlay};
+use super::{found::Found, names::Names, overlay::Overlay};
 use crate::{
     diagnostic::{Help, Place, Problem, Report},
-    model::Board,
     names,
     syntax::{FileKind, Node},
 };
@@ -36,23 +35,14 @@ pub(super) struct Catalogue<'a> {
     pub release: Option<&'static epd_panels::Release>,
     pub overlay: Option<&'a Overlay>,
     pub parse: Parse<'a>,
-    /// Whether a board's panels are read and held to its wiring, or only looked for.
+    /// Whether a board's panels are read and checked against its wiring, or only looked for.
     pub fits_panels: bool,
 }
 
 impl Catalogue<'_> {
-    /// A panel is also found by the name of a product that carries no other.
-    pub fn find(&self, reference: &str, kind: FileKind, from: Option<&str>) -> Result<Found, Problem> {
-        if kind != FileKind::Panel || super::is_path(reference) {
-            return self.find_own(reference, kind, from);
-        }
-        (self.in_catalogue(reference, kind).or_else(|| self.of_product(reference)))
-            .unwrap_or_else(|| Err(self.unknown(reference, kind, &[FileKind::Board])))
-    }
-
     /// By one of the file's own names. A path starts at the folder of the file `from`.
     pub fn find_own(&self, reference: &str, kind: FileKind, from: Option<&str>) -> Result<Found, Problem> {
-        if super::is_path(reference) {
+        if is_path(reference) {
             let folder = from.and_then(|from| Path::new(from).parent()).unwrap_or(Path::new(""));
             return Found::on_disk(self.base, self.overlay, &folder.join(reference));
         }
@@ -94,7 +84,7 @@ impl Catalogue<'_> {
         self.names(FileKind::Panel).into_iter().filter(|id| is_on_another(id) != Some(true)).collect()
     }
 
-    fn catalogue_file(&self, id: &str, kind: FileKind) -> Result<Found, Problem> {
+    pub fn catalogue_file(&self, id: &str, kind: FileKind) -> Result<Found, Problem> {
         match self.folder(kind) {
             Some(folder) => Found::on_disk(self.base, self.overlay, &folder.join(format!("{id}.ron"))),
             None => {
@@ -126,7 +116,7 @@ impl Catalogue<'_> {
     }
 
     /// The file of this stem, or else those that go by this name.
-    fn called(&self, name: &str, kind: FileKind) -> Vec<String> {
+    pub fn called(&self, name: &str, kind: FileKind) -> Vec<String> {
         if let Some(id) = self.names(kind).into_iter().find(|id| names::same(id, name)) {
             return vec![id];
         }
@@ -137,7 +127,7 @@ impl Catalogue<'_> {
     }
 
     /// `None` if no file of this kind goes by the name.
-    fn in_catalogue(&self, name: &str, kind: FileKind) -> Option<Result<Found, Problem>> {
+    pub fn in_catalogue(&self, name: &str, kind: FileKind) -> Option<Result<Found, Problem>> {
         Some(match self.called(name, kind).as_slice() {
             [] => return None,
             [id] => self.catalogue_file(id, kind).map(|found| {
@@ -152,27 +142,8 @@ impl Catalogue<'_> {
         })
     }
 
-    /// The panel of the boards that go by this name. `None` if there are none.
-    fn of_product(&self, name: &str) -> Option<Result<Found, Problem>> {
-        let ids = Some(self.called(name, FileKind::Board)).filter(|ids| !ids.is_empty())?;
-        let board = |id: &String| {
-            let found = self.catalogue_file(id, FileKind::Board)?;
-            boards::read(*self, &found).map_err(|_| {
-                Problem::new(
-                    format!("the board `{id}` has faults"),
-                    format!("`epd check {}` shows them", found.shown),
-                )
-            })
-        };
-        let boards: Result<Vec<Board>, Problem> = ids.iter().map(board).collect();
-        Some(
-            boards
-                .and_then(|boards| self.find_own(Board::panel_among(name, &boards)?, FileKind::Panel, None)),
-        )
-    }
-
     /// `others` are the kinds whose names would have done too.
-    fn unknown(&self, name: &str, kind: FileKind, others: &[FileKind]) -> Problem {
+    pub fn unknown(&self, name: &str, kind: FileKind, others: &[FileKind]) -> Problem {
         let known = |kind: &FileKind| {
             let own = self.own_names(*kind).into_iter().map(|(_, own)| own.into_owned());
             self.names(*kind).into_iter().chain(own)
@@ -189,6 +160,10 @@ impl Catalogue<'_> {
         };
         Problem::new(format!("the catalogue has no {} `{name}`", kind.noun()), help)
     }
+}
+
+pub(super) fn is_path(reference: &str) -> bool {
+    reference.to_ascii_lowercase().ends_with(".ron")
 }
 
 fn subfolder(kind: FileKind) -> &'static str {

@@ -3,6 +3,7 @@
 use super::{
     Error, Loader,
     catalogue::{Catalogue, Parse},
+    file,
     found::Found,
     names::Names,
     stack,
@@ -40,7 +41,7 @@ impl Loader {
         path: &str,
         text: &str,
     ) -> Option<File> {
-        stack::parse(parse, report, &Found::unsaved(path, text), None)
+        file::parse(parse, report, &Found::unsaved(path, text), None)
     }
 
     /// The catalogue's controllers that a panel may name.
@@ -61,6 +62,6 @@ impl Loader {
         kind: FileKind,
         from: &str,
     ) -> Option<File> {
-        stack::parse(parse, report, &self.files().find(reference, kind, Some(from)).ok()?, Some(kind))
+        file::parse(parse, report, &stack::find(self.files(), reference, kind, Some(from)).ok()?, Some(kind))
     }
 }

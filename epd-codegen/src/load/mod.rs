@@ -2,12 +2,13 @@
 
 mod boards;
 mod catalogue;
+mod description;
 #[cfg(feature = "editor")]
 mod editing;
+mod file;
 mod found;
 mod names;
 mod overlay;
-mod released;
 mod stack;
 
 use std::{path::PathBuf, sync::Arc};
@@ -17,7 +18,7 @@ pub use overlay::Overlay;
 
 use crate::{
     diagnostic::{Diagnostic, Problem, Severity},
-    model::{Chip, Panel},
+    model::{Board, Chip, Panel},
     syntax::{self, FileKind},
 };
 use catalogue::Catalogue;
@@ -51,7 +52,7 @@ impl Loader {
 
     /// A new panel from text, as if it were the file `path`. No released catalogue excuses a fault of its own.
     pub fn panel_from_text(&self, path: &str, text: &str) -> Result<Panel, Error> {
-        as_panel(path, released::read_draft(self.files(), &Found::unsaved(path, text))?)
+        as_panel(path, description::read_draft(self.files(), &Found::unsaved(path, text))?)
     }
 
     pub fn controller(&self, name_or_path: &str) -> Result<Chip, Error> {
@@ -104,6 +105,27 @@ impl Loader {
         self.files().names(FileKind::Controller)
     }
 
+    /// A catalogue name or alias in any letter case, or a path to a `.ron` file. Its panels exist, but are not read.
+    pub fn board(&self, name_or_path: &str) -> Result<Board, Error> {
+        let found = self.find(name_or_path, FileKind::Board).map_err(Error::unplaced)?;
+        match description::read(Catalogue { fits_panels: false, ..self.files() }, &found)? {
+            Description::Board(board) => Ok(*board),
+            other => Err(Error::unplaced(Problem::new(
+                format!("`{}` describes a {}, not a board", found.shown, other.kind().noun()),
+                "a board's file starts with `Board(`",
+            ))),
+        }
+    }
+
+    /// The catalogue's board names, sorted.
+    pub fn board_names(&self) -> Vec<String> {
+        self.files().names(FileKind::Board)
+    }
+
+    pub fn boards(&self) -> Result<Vec<Board>, Error> {
+        self.board_names().iter().map(|name| self.board(name)).collect()
+    }
+
     fn files(&self) -> Catalogue<'_> {
         Catalogue {
             base: &self.base,
@@ -116,11 +138,11 @@ impl Loader {
     }
 
     fn find(&self, name_or_path: &str, kind: FileKind) -> Result<Found, Problem> {
-        self.files().find(name_or_path, kind, None)
+        stack::find(self.files(), name_or_path, kind, None)
     }
 
     fn read(&self, found: Found) -> Result<Description, Error> {
-        let mut description = released::read(self.files(), &found)?;
+        let mut description = description::read(self.files(), &found)?;
         if let Some(caveat) = found.caveat {
             description.warnings_mut().insert(0, Diagnostic::unplaced(Severity::Warning, caveat));
         }
@@ -129,10 +151,6 @@ impl Loader {
         }
         Ok(description)
     }
-}
-
-fn is_path(reference: &str) -> bool {
-    reference.to_ascii_lowercase().ends_with(".ron")
 }
 
 fn as_panel(shown: &str, description: Description) -> Result<Panel, Error> {

@@ -1,22 +1,19 @@
 //! Follows `extends` and `controller` from one file to all that it rests on.
-
-use std::{
-    collections::BTreeMap,
-    sync::{Mutex, PoisonError},
-};
+//!
+//! A product's name stands for a panel, so following a name can mean reading a board's own stack.
 
 use super::{
-    catalogue::{BUILT_IN, Catalogue, Parse},
+    boards,
+    catalogue::{Catalogue, is_path},
+    file::{parse, reference},
     found::Found,
 };
 use crate::{
-    diagnostic::{Report, Span},
-    limits, names,
-    syntax::{self, File, FileKind, Kind, Node},
-    text,
+    diagnostic::{Problem, Report, Span},
+    limits,
+    model::Board,
+    syntax::{File, FileKind, Kind, Node},
 };
-
-const FORMAT: i64 = 1;
 
 /// Every file that `top` rests on, the most basic first and `top` last.
 pub(super) fn read(catalogue: Catalogue<'_>, report: &Report, top: Found) -> Option<Vec<File>> {
@@ -32,7 +29,7 @@ pub(super) fn read(catalogue: Catalogue<'_>, report: &Report, top: Found) -> Opt
             );
         };
         let found =
-            report.ok(node.span, catalogue.find(report.text(node)?, FileKind::Controller, Some(from)))?;
+            report.ok(node.span, find(catalogue, report.text(node)?, FileKind::Controller, Some(from)))?;
         let controllers = ancestry(catalogue, report, found, Some((FileKind::Controller, node.span)))?;
         let is_family =
             matches!(controllers[0].1.root.member("family"), Some(Node { kind: Kind::Bool(true), .. }));
@@ -74,7 +71,7 @@ fn ancestry(
             return Some(chain);
         };
         let mut parent =
-            report.ok(node.span, catalogue.find(report.text(node)?, file.kind, Some(&found.shown)))?;
+            report.ok(node.span, find(catalogue, report.text(node)?, file.kind, Some(&found.shown)))?;
         if let Some(caveat) = parent.caveat.take() {
             report.warn(node.span, caveat);
         }
@@ -92,79 +89,38 @@ fn ancestry(
     }
 }
 
-/// The value of `key` or of a misspelling of it, which is reported with the file's other faults.
-fn reference<'a>(root: &'a Node, key: &str) -> Option<&'a Node> {
-    let Kind::Struct(_, members) = &root.kind else { return None };
-    root.member(key)
-        .or_else(|| root.member(names::closest(key, members.iter().map(|member| member.key.as_str()))?))
+/// As [`Catalogue::find_own`], but a panel is also found by the name of a product that carries no other.
+pub(super) fn find(
+    catalogue: Catalogue<'_>,
+    reference: &str,
+    kind: FileKind,
+    from: Option<&str>,
+) -> Result<Found, Problem> {
+    if kind != FileKind::Panel || is_path(reference) {
+        return catalogue.find_own(reference, kind, from);
+    }
+    (catalogue.in_catalogue(reference, kind).or_else(|| panel_of_product(catalogue, reference)))
+        .unwrap_or_else(|| Err(catalogue.unknown(reference, kind, &[FileKind::Board])))
 }
 
-/// What a root with no name describes. `wanted` is the kind that the reference to its file asks for.
-fn kind_by_keys(root: &Node, wanted: Option<FileKind>) -> FileKind {
-    let has = |keys: &[&str]| keys.iter().any(|key| root.member(key).is_some());
-    let parent = root.member("extends").and_then(Node::as_text);
-    let is_controller = match parent {
-        Some(parent) => epd_panels::CONTROLLERS.iter().any(|file| names::same(file.name(), parent)),
-        None => has(&["ram", "commands"]),
-    };
-    match wanted {
-        _ if has(&["host", "cs", "panels"]) && !has(&["controller", "commands"]) => FileKind::Board,
-        _ if has(&["controller", "size", "colors"]) => FileKind::Panel,
-        _ if is_controller => FileKind::Controller,
-        _ => wanted.unwrap_or(FileKind::Panel),
-    }
+/// The panel of the boards that go by this name. `None` if there are none.
+fn panel_of_product(catalogue: Catalogue<'_>, name: &str) -> Option<Result<Found, Problem>> {
+    let ids = Some(catalogue.called(name, FileKind::Board)).filter(|ids| !ids.is_empty())?;
+    let boards: Result<Vec<Board>, Problem> = ids.iter().map(|id| catalogue_board(catalogue, id)).collect();
+    Some(
+        boards
+            .and_then(|boards| catalogue.find_own(Board::panel_among(name, &boards)?, FileKind::Panel, None)),
+    )
 }
 
-/// Parsing the controllers is most of the work of loading a panel, and an editor loads at every key.
-fn built_in_tree(report: &Report, file: usize, text: &str) -> Option<Node> {
-    /// A tree's places hold the number that its file has in the report.
-    static PARSED: Mutex<BTreeMap<(usize, String), Node>> = Mutex::new(BTreeMap::new());
-    let (key, parsed) = ((file, text.to_owned()), || PARSED.lock().unwrap_or_else(PoisonError::into_inner));
-    if let Some(root) = parsed().get(&key) {
-        return Some(root.clone());
+fn catalogue_board(catalogue: Catalogue<'_>, id: &str) -> Result<Board, Problem> {
+    let (report, found) = (Report::default(), catalogue.catalogue_file(id, FileKind::Board)?);
+    let help = format!("`epd check {}` shows them", found.shown);
+    let files = read(catalogue, &report, found)
+        .filter(|files| files.last().is_some_and(|top| top.kind == FileKind::Board));
+    let resolved = files.and_then(|files| boards::resolve(catalogue, &report, &files));
+    match report.finish(resolved) {
+        Ok((resolved, _)) => Ok(resolved.board),
+        Err(_) => Err(Problem::new(format!("the board `{id}` has faults"), help)),
     }
-    let root = syntax::parse(report, file, text)?;
-    parsed().insert(key, root.clone());
-    Some(root)
-}
-
-pub(super) fn parse(
-    parser: Parse<'_>,
-    report: &Report,
-    found: &Found,
-    wanted: Option<FileKind>,
-) -> Option<File> {
-    let decoded = text::decode(&found.bytes);
-    let text = match decoded.or_else(|error| error.unless_in_comments(syntax::tokens::without_comments)) {
-        Ok(text) => text,
-        Err(error) => {
-            let file = report.add_file(&found.shown, &error.lossy);
-            return report.problem(Span { file, start: error.offset, end: error.offset }, error.problem);
-        }
-    };
-    let file = report.add_file(&found.shown, &text);
-    let root = match found.shown.starts_with(BUILT_IN) {
-        true => built_in_tree(report, file, &text)?,
-        false => parser(report, file, &text)?,
-    };
-    // The version comes first: in a newer format, anything else may be right.
-    match reference(&root, "format") {
-        Some(Node { kind: Kind::Integer(FORMAT), .. }) | None => {}
-        Some(Node { kind: Kind::Integer(version), span }) if *version > FORMAT => {
-            let message = format!("this file is in format {version}, and this release reads format {FORMAT}");
-            return report.fault(*span, message, "update the `epd` crates");
-        }
-        Some(node) => return report.expected(node, "a format version", format!("write `format: {FORMAT}`")),
-    }
-    let kind = match &root.kind {
-        Kind::Struct(name, _) if name.is_empty() => Some(kind_by_keys(&root, wanted)),
-        Kind::Struct(name, _) => FileKind::named(name),
-        _ => None,
-    };
-    let help = "start the file with `Panel(format: 1,`, `Controller(format: 1,` or `Board(format: 1,`";
-    let kind = kind.or_else(|| report.expected(&root, "a description", help))?;
-    if reference(&root, "format").is_none() {
-        report.fault::<()>(root.span, "`format` is missing", format!("add `format: {FORMAT}`"));
-    }
-    Some(File { id: found.stem(), kind, root, path: found.path.clone() })
 }

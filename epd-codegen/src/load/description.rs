@@ -1,14 +1,14 @@
-//! Opens a user's file that a release accepted, and that today's stricter catalogue refuses.
+//! Reads a file into the model: with today's catalogue or, if that refuses a user's file, with a released one.
 
 use super::{
-    boards,
+    boards::{self, ResolvedBoard},
     catalogue::{BUILT_IN, Catalogue},
     found::Found,
     stack,
 };
 use crate::{
-    diagnostic::{Diagnostic, Error, Place, Problem, Report, Severity},
-    model::Description,
+    diagnostic::{Diagnostic, Error, Place, Problem, Report, Severity, Span},
+    model::{Board, Description},
     resolve,
     syntax::FileKind,
 };
@@ -58,12 +58,36 @@ fn read_with(catalogue: Catalogue<'_>, found: &Found) -> Result<Description, Err
     let report = Report::default();
     let files = stack::read(catalogue, &report, found.clone());
     let description = files.and_then(|files| match files.last()?.kind {
-        FileKind::Board => boards::resolve(catalogue, &report, &files),
+        FileKind::Board => {
+            let ResolvedBoard { board, panels_to_fit } = boards::resolve(catalogue, &report, &files)?;
+            if catalogue.fits_panels {
+                panels_to_fit
+                    .iter()
+                    .for_each(|(panel, at)| check_fit(catalogue, &report, &board, panel, *at));
+            }
+            Some(Description::Board(Box::new(board)))
+        }
         FileKind::Panel | FileKind::Controller => resolve::description(&report, &files),
     });
     let (mut description, warnings) = report.finish(description)?;
     *description.warnings_mut() = warnings;
     Ok(description)
+}
+
+/// Reads a panel that the board names `at` this place, and checks it against the board's wiring.
+fn check_fit(catalogue: Catalogue<'_>, report: &Report, board: &Board, found: &Found, at: Span) {
+    match read(Catalogue { fits_panels: false, ..catalogue }, found) {
+        Ok(Description::Panel(_)) if board.host.is_empty() || board.unsupported.is_some() => {}
+        Ok(Description::Panel(panel)) => drop(report.ok(at, board.chip_selects(&panel))),
+        Ok(other) => {
+            let message = format!("`{}` describes a {}, not a panel", found.shown, other.kind().noun());
+            report.fault::<()>(at, message, "name a panel; `epd list` shows the catalogue's");
+        }
+        Err(_) => {
+            let help = format!("`epd check {}` shows them", found.shown);
+            report.fault::<()>(at, format!("`{}` has faults", found.shown), help);
+        }
+    }
 }
 
 fn errors(refusal: &Error) -> impl Iterator<Item = &Diagnostic> {
