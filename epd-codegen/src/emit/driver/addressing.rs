@@ -1,6 +1,6 @@
 //! The `Op`s that steer steps to some of several chips.
 
-use super::ops::Op;
+use super::op::Op;
 use crate::model::{Addressing, ChipMask, Step, Tiling};
 
 /// Follows one list of steps. Every list ends with all chips selected.

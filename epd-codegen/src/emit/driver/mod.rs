@@ -4,8 +4,10 @@ mod addressing;
 mod aliases;
 mod limits;
 mod named;
+mod op;
 pub mod ops;
 mod sequences;
+mod spelling;
 
 use proc_macro2::TokenStream;
 use quote::quote;

@@ -1,48 +1,9 @@
 //! A mode's steps as the runtime's `Op`s. Generated code prints these, and the simulator runs them.
 
-use std::time::Duration;
-
-use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
+pub use super::op::{Op, micros, millis};
 
 use super::addressing::Addresser;
-use crate::{
-    emit::literals::{bytes, hex, number},
-    model::{Awaited, BuiltInMode, BusyTime, Message, Mode, ModeKind, Panel, Patch, Pixels, Sequences, Step},
-};
-
-/// Each is the runtime's `Op` of the same name.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Op {
-    Reset,
-    DelayUs(u32),
-    /// The worst case and the timeout.
-    Wait(Awaited, [u32; 2]),
-    Send(u8, Vec<u8>),
-    Patched(u8, Vec<u8>, Vec<Patch>),
-    Supplied(u8),
-    Live,
-    InWindow,
-    Lead(u16),
-    Trim(u8),
-    Plane(u8),
-    InvertedPlane(u8),
-    DoubledPlane(u8, bool),
-    Fill(u8),
-    Chips(u8),
-    Tile(u8),
-    TileInWindow(u8),
-}
-
-/// Rounded up. The format's longest time fits.
-pub fn micros(time: Duration) -> u32 {
-    u32::try_from(time.as_nanos().div_ceil(1_000)).unwrap_or(u32::MAX)
-}
-
-/// The worst case and the timeout, rounded up.
-pub fn millis(time: BusyTime) -> [u32; 2] {
-    [time.worst, time.timeout].map(|time| micros(time).div_ceil(1_000))
-}
+use crate::model::{BuiltInMode, Message, Mode, ModeKind, Panel, Pixels, Sequences, Step};
 
 /// The runtime's `Refresh` for a mode.
 pub fn refresh(mode: &Mode) -> BuiltInMode {
@@ -138,53 +99,4 @@ fn ops(panel: &Panel, steps: &[Step], supplied: &[(u8, &str)], role: Role) -> Ve
         addresser.finish(&mut ops);
     }
     ops
-}
-
-/// A list as generated code spells it.
-pub(super) fn printed(ops: &[Op]) -> TokenStream {
-    let ops = ops.iter().map(op);
-    quote!(&[#(Op::#ops),*])
-}
-
-fn op(op: &Op) -> TokenStream {
-    let with = |name: &str, operands: &[TokenStream]| {
-        let name = format_ident!("{name}");
-        quote!(#name(#(#operands),*))
-    };
-    let byte = |byte: &u8| {
-        let byte = hex(*byte);
-        quote!(#byte)
-    };
-    match op {
-        Op::Reset => quote!(Reset),
-        Op::Live => quote!(Live),
-        Op::InWindow => quote!(InWindow),
-        Op::DelayUs(time) => with("DelayUs", &[number(*time)]),
-        Op::Wait(waiting, time) => {
-            let (step, [worst, timeout]) = (format_ident!("{}", format!("{waiting:?}")), time.map(number));
-            quote!(Wait(Step::#step, #worst, #timeout))
-        }
-        Op::Send(opcode, parameters) => with("Send", &[byte(opcode), bytes(parameters)]),
-        Op::Patched(opcode, parameters, patches) => {
-            let patches = patches.iter().map(patch);
-            with("Patched", &[byte(opcode), bytes(parameters), quote!(&[#(#patches),*])])
-        }
-        Op::Supplied(index) => with("Supplied", &[number(*index)]),
-        Op::Trim(count) => with("Trim", &[number(*count)]),
-        Op::Lead(count) => with("Lead", &[number(*count)]),
-        Op::Plane(index) => with("Plane", &[number(*index)]),
-        Op::InvertedPlane(index) => with("InvertedPlane", &[number(*index)]),
-        Op::DoubledPlane(index, inverted) => with("DoubledPlane", &[number(*index), quote!(#inverted)]),
-        Op::Fill(value) => with("Fill", &[byte(value)]),
-        Op::Chips(chips) => with("Chips", &[byte(chips)]),
-        Op::Tile(index) => with("Tile", &[number(*index)]),
-        Op::TileInWindow(index) => with("TileInWindow", &[number(*index)]),
-    }
-}
-
-fn patch(patch: &Patch) -> TokenStream {
-    let variable = format_ident!("{}", format!("{:?}", patch.variable));
-    let (byte, addend, shift) = (number(patch.byte as i64), number(patch.addend), number(patch.shift));
-    let (mask, negated) = (hex(patch.mask), patch.negate.then(|| quote!(.negated())));
-    quote!(Patch::new(#byte, Variable::#variable, #addend, #shift, #mask) #negated)
 }

@@ -3,8 +3,8 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use super::named;
-use super::ops::{self, micros, millis, printed};
+use super::ops::{self, micros, millis};
+use super::{named, spelling};
 use crate::emit::literals::{bytes, hex, number};
 use crate::model::{Keyword, Level, Mode, ModeKind, Panel, Rows, Schedule, Sequences, Tiling};
 
@@ -20,7 +20,7 @@ pub fn module(panel: &Panel) -> TokenStream {
         }
     }
     let spec = spec(panel, &programs);
-    let soft_reset = printed(&ops::soft_reset(panel));
+    let soft_reset = spelling::list(&ops::soft_reset(panel));
     let partial = panel.first_partial().map(|mode| {
         let program = constant(panel, mode, false);
         // Each tile has a window of its own.
@@ -143,7 +143,7 @@ fn program(name: &Ident, panel: &Panel, mode: &Mode, sequences: &Sequences) -> T
     });
     let sequences = ops::lists(panel, mode, sequences).into_iter().filter(|(_, list)| !list.is_empty()).map(
         |(name, list)| {
-            let (name, list) = (format_ident!("{name}"), printed(&list));
+            let (name, list) = (format_ident!("{name}"), spelling::list(&list));
             quote!(#name: #list,)
         },
     );
