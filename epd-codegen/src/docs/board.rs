@@ -2,7 +2,7 @@
 
 use minijinja::{Value, context};
 
-use super::page;
+use super::common;
 use crate::{
     model::{Board, Panel},
     prose,
@@ -16,7 +16,7 @@ pub fn stem(board: &Board) -> String {
 pub fn summary(board: &Board) -> Value {
     context! {
         id => board.id.as_str(),
-        link => page::link(&stem(board)),
+        link => common::link(&stem(board)),
         name => board.name.as_str(),
         terms => board.names().chain([&board.vendor, &board.host]).map(String::as_str).collect::<Vec<_>>().join("|"),
         host => board.host.as_str(),
@@ -40,7 +40,7 @@ pub fn values(board: &Board, panels: &[Panel], snippet: Option<String>) -> Value
         let variants = (!variants.is_empty()).then(|| format!("EEPROM variant {}", variants.join(" or ")));
         let when: Vec<String> =
             variants.into_iter().chain([it.when.clone()]).filter(|it| !it.is_empty()).collect();
-        let link = panels.iter().find(|panel| it.is(panel)).map(|panel| page::link(&panel.id));
+        let link = panels.iter().find(|panel| it.is(panel)).map(|panel| common::link(&panel.id));
         context! { name => it.panel.as_str(), link, when => when.join("; ") }
     });
     let reference = if board.files.is_empty() { board.id.clone() } else { format!("{}.ron", board.id) };
@@ -50,7 +50,7 @@ pub fn values(board: &Board, panels: &[Panel], snippet: Option<String>) -> Value
     context! {
         board => summary(board),
         doc => board.doc.as_str(),
-        facts => page::facts(prose::board::facts(board)),
+        facts => common::facts(prose::board::facts(board)),
         panels => carried.collect::<Value>(),
         wiring => wiring.collect::<Value>(),
         command => board.spi.as_ref().map(|_| format!("epd show {panel}photo.jpg --board {reference}")),

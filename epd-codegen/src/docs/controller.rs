@@ -2,7 +2,7 @@
 
 use minijinja::{Value, context};
 
-use super::{commands, page};
+use super::{commands, common};
 use crate::{
     model::{Chip, Keyword, Need},
     prose::{self, command_names, limits, time},
@@ -12,7 +12,7 @@ use crate::{
 pub fn summary(chip: &Chip, page: &str, panels: Value) -> Value {
     context! {
         id => chip.id.as_str(),
-        link => page::link(page),
+        link => common::link(page),
         name => chip.name.as_str(),
         vendor => chip.vendor.as_str(),
         size => if chip.family { String::new() } else { format!("{} × {}", chip.ram.width, chip.ram.height) },
@@ -34,7 +34,7 @@ pub fn values(chip: &Chip, reference: &str, summary: Value) -> Value {
     context! {
         controller => summary,
         doc => chip.doc.as_str(),
-        facts => page::facts(facts(chip)),
+        facts => common::facts(facts(chip)),
         start => (!chip.family).then_some(start),
         needs => chip.needs.iter().map(|each| need(chip, each)).collect::<Value>(),
         sequences => defaults.flat_map(|defaults| &defaults.sequences).map(String::as_str).collect::<Value>(),

@@ -3,6 +3,7 @@
 mod bits;
 mod board;
 mod commands;
+mod common;
 mod controller;
 mod page;
 mod plot;

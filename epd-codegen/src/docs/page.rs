@@ -2,7 +2,11 @@
 
 use minijinja::{Value, context};
 
-use super::{board, commands, waveform as measured};
+use super::{
+    board, commands,
+    common::{facts, link},
+    waveform as measured,
+};
 use crate::{
     model::{Board, Keyword, Mode, Panel, Waveform, hex},
     prose,
@@ -52,19 +56,6 @@ pub fn values(panel: &Panel, snippet: String, controller: Option<&str>, boards: 
         errata => panel.errata.iter().chain(&chip.errata).map(String::as_str).collect::<Value>(),
         evidence => prose::evidence(panel),
     }
-}
-
-pub fn facts(facts: Vec<(&str, String)>) -> Value {
-    facts.into_iter().map(|(label, value)| context! { label, value }).collect()
-}
-
-/// A file's name within a URL.
-pub fn link(name: &str) -> String {
-    let encoded = |byte: u8| match byte {
-        b'-' | b'_' | b'.' | b'0'..=b'9' | b'a'..=b'z' | b'A'..=b'Z' => char::from(byte).to_string(),
-        _ => format!("%{byte:02X}"),
-    };
-    name.bytes().map(encoded).collect()
 }
 
 pub fn plot_file(panel: &Panel, waveform: &Waveform) -> String {

@@ -1,91 +1,43 @@
 //! Works out what an override may do to each register, in each mode.
 //!
-//! The types mirror the runtime's of the same names. `runs` follows the modes, `pins` finds the fields that
-//! the picture depends on, and `reload` how to keep OTP from undoing an override.
+//! `runs` follows the modes, `pins` finds the fields that the picture depends on, and `reload` how to keep OTP
+//! from undoing an override. `rules` has the types of the result.
 
+mod bytes;
 mod pins;
 mod reload;
+mod rules;
 mod runs;
 
+pub use bytes::mask;
 pub use reload::Reload;
+pub use rules::{Demand, Guard, MERGED_BYTES, Origin, Pin, Use};
 
-use crate::model::{Command, Field, FieldKind, Panel, Registers, Setting, Step};
-use runs::Run;
-
-/// The longest register whose fields can be overridden one by one.
-pub const MERGED_BYTES: usize = 16;
-
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Guard {
-    pub stock: Vec<u8>,
-    pub unsent: u64,
-    pub varying: Vec<Vec<u8>>,
-    pub uses: Vec<Use>,
-    pub merges_whole: bool,
-    pub reload: Option<Reload>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Origin {
-    Step,
-    Reset,
-    Otp,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Use {
-    pub modes: u64,
-    pub origin: Origin,
-    pub bytes: Vec<u8>,
-    pub pins: Vec<Pin>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Pin {
-    /// Empty for a register with groups.
-    pub field: String,
-    pub mask: Vec<u8>,
-    pub demand: Demand,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Demand {
-    Same,
-    SameWithout(Vec<u8>),
-    Not(Vec<u8>),
-    Untouched,
-    Given,
-    FromOtp,
-    Everywhere,
-    Chosen,
-    Outlasts(u64),
-    Recoded(Vec<Option<u8>>),
-}
+use crate::model::{Command, Field, Panel, Setting};
+use bytes::padded;
+use runs::{ChipRuns, Run};
 
 /// A panel, followed once for all its registers.
 #[derive(Debug)]
 pub struct Guards<'a> {
-    panel: &'a Panel,
-    stock: Registers,
-    runs: Vec<Run<'a>>,
-    reload: Option<Reload>,
+    whole: ChipRuns<'a>,
     /// Those of each of several chips, which need different things of a register.
-    tiles: Vec<Self>,
+    tiles: Vec<ChipRuns<'a>>,
 }
 
 impl<'a> Guards<'a> {
     pub fn new(panel: &'a Panel) -> Self {
-        let tiles = panel.tiling.iter().flat_map(|tiling| &tiling.chips).map(|tile| Self::new(&tile.panel));
-        let (stock, runs, reload) = (panel.stock_registers(), runs::all(panel), Reload::of(panel));
-        Self { panel, stock, runs, reload, tiles: tiles.collect() }
+        let tiles =
+            panel.tiling.iter().flat_map(|tiling| &tiling.chips).map(|tile| ChipRuns::new(&tile.panel));
+        Self { whole: ChipRuns::new(panel), tiles: tiles.collect() }
     }
 
     pub fn of(&self, command: &Command) -> Guard {
-        let opcode = command.opcode;
-        let stock = self.panel.stock_message(opcode).filter(|message| message.vendor.is_none());
+        let (ChipRuns { panel, runs, reload, .. }, opcode) = (&self.whole, command.opcode);
+        let stock = panel.stock_message(opcode).filter(|message| message.vendor.is_none());
         let stock = stock.map(|message| message.parameters.clone()).unwrap_or_default();
         let mut uses: Vec<Use> = Vec::new();
-        let chips = if self.tiles.is_empty() { std::slice::from_ref(self) } else { &self.tiles };
+        let chips = if self.tiles.is_empty() { std::slice::from_ref(&self.whole) } else { &self.tiles };
         for (chip, run) in chips.iter().flat_map(|chip| chip.runs.iter().map(move |run| (chip, run))) {
             for (origin, bytes) in run.values(chip.panel, opcode) {
                 let pins = pins::of(chip, run, command, (origin, bytes), &stock);
@@ -104,22 +56,15 @@ impl<'a> Guards<'a> {
             })
             .map(mask)
             .collect();
-        let is_irregular = self.runs.iter().any(|run| run.is_irregular(opcode));
+        let is_irregular = runs.iter().any(|run| run.is_irregular(opcode));
         let merges_whole = is_irregular || !varying.is_empty() || binding().next().is_some();
-        let reload = self.reload.filter(|_| self.runs.iter().any(|run| run.reloads(self.panel, opcode)));
+        let reload = reload.filter(|_| runs.iter().any(|run| run.reloads(panel, opcode)));
         if !merges_whole && pins().next().is_none() && command.rules.is_empty() {
             uses.clear();
         }
         let modes = |runs: &mut dyn Iterator<Item = &Run<'_>>| runs.fold(0, |modes, run| modes | run.bit);
-        let unsent =
-            modes(&mut self.runs.iter()) & !modes(&mut self.runs.iter().filter(|run| run.inits(opcode)));
+        let unsent = modes(&mut runs.iter()) & !modes(&mut runs.iter().filter(|run| run.inits(opcode)));
         Guard { stock, unsent, varying, uses, merges_whole, reload }
-    }
-}
-
-impl Demand {
-    fn binds_a_whole_value(&self) -> bool {
-        !matches!(self, Self::Given | Self::FromOtp | Self::Everywhere | Self::Outlasts(_))
     }
 }
 
@@ -131,22 +76,4 @@ fn is_the_modes(command: &Command, field: &Field, stock: &[u8], uses: &[Use]) ->
     };
     let is_open = command.sets != Some(Setting::Voltage) && command.fields.len() > 1 && !stock.is_empty();
     is_open && uses.iter().any(|it| it.origin == Origin::Step && bits(&it.bytes) != bits(stock))
-}
-
-/// `bytes`, and the defaults beyond them.
-fn padded(command: &Command, bytes: &[u8]) -> Vec<u8> {
-    [bytes, command.defaults().get(bytes.len()..).unwrap_or_default()].concat()
-}
-
-pub fn mask(field: &Field) -> Vec<u8> {
-    let mut mask = vec![0; field.end()];
-    match &field.kind {
-        FieldKind::Bytes(range) => mask[range.clone()].fill(0xff),
-        _ => field.set_code(&mut mask, field.max_code()),
-    }
-    mask
-}
-
-fn is_send_of(step: &Step, opcode: u8) -> bool {
-    matches!(step, Step::Send(message) if message.opcode == opcode)
 }

@@ -1,6 +1,10 @@
 //! The fields of a register on which a mode's picture depends.
 
-use super::{Demand, Guards, MERGED_BYTES, Origin, Pin, mask, padded, runs::Run};
+use super::{
+    bytes::{mask, padded},
+    rules::{Demand, MERGED_BYTES, Origin, Pin},
+    runs::{ChipRuns, Run},
+};
 use crate::model::{
     Chip, Command, Condition, Drives, Field, FieldKind, FieldRef, Meanings, Registers, Role, Setting, Signal,
     Unit,
@@ -17,7 +21,7 @@ const GEOMETRY: &[Role] = &[
 
 /// One value of a register in one mode.
 struct Case<'a> {
-    guards: &'a Guards<'a>,
+    all: &'a ChipRuns<'a>,
     chip: &'a Chip,
     run: &'a Run<'a>,
     command: &'a Command,
@@ -26,16 +30,16 @@ struct Case<'a> {
 }
 
 pub(super) fn of(
-    guards: &Guards<'_>,
+    all: &ChipRuns<'_>,
     run: &Run<'_>,
     command: &Command,
     (origin, sent): (Origin, Option<&[u8]>),
     stock: &[u8],
 ) -> Vec<Pin> {
-    let chip = &guards.panel.chip;
+    let chip = &all.panel.chip;
     // Fields are told apart by their addresses, and each of several chips has its own copy of them.
     let command = chip.command(command.opcode).unwrap_or(command);
-    let case = Case { guards, chip, run, command, bytes: padded(command, sent.unwrap_or_default()) };
+    let case = Case { all, chip, run, command, bytes: padded(command, sent.unwrap_or_default()) };
     let pin = |field: &Field, demand| Pin { field: field.name.clone(), mask: mask(field), demand };
     let whole = |demand| {
         let first = command.fields.first().filter(|_| command.groups.is_empty());
@@ -157,7 +161,7 @@ impl Case<'_> {
 
     /// Greys come from the waveform settings in which a mode departs from the full one.
     fn makes_own_colors(&self, part: impl Fn(&[u8]) -> Vec<u8>) -> bool {
-        let full = self.guards.runs[0].refresh.registers().bytes(self.chip, self.command.opcode);
+        let full = self.all.runs[0].refresh.registers().bytes(self.chip, self.command.opcode);
         self.run.mode.has_own_frame
             && self.command.sets == Some(Setting::Waveform)
             && part(&self.bytes) != part(&padded(self.command, full))
@@ -178,7 +182,7 @@ impl Case<'_> {
 
     /// Only then does the other direction turn the picture over without moving it.
     fn fills_the_scan(&self, flip: Signal) -> bool {
-        let (panel, chip) = (self.guards.panel, self.chip);
+        let (panel, chip) = (self.all.panel, self.chip);
         let (role, side) = match flip {
             Signal::GatesReversed => (Role::Height, panel.height),
             _ => (Role::Width, panel.width),
@@ -192,7 +196,7 @@ impl Case<'_> {
         let names = |registers: &Registers, bytes: &[u8]| -> Option<&Meanings> {
             number.meanings.iter().find(|it| registers.holds_with(self.chip, &it.when, self.command, bytes))
         };
-        let meant = names(&self.guards.stock, &padded(self.command, stock))?;
+        let meant = names(&self.all.stock, &padded(self.command, stock))?;
         let here = names(self.registers(), &self.bytes).filter(|here| here.names != meant.names)?;
         // Where an override may change those fields too, the code goes out as it is.
         let mut own =
@@ -221,18 +225,16 @@ impl Case<'_> {
 
     /// Whether OTP replaces the register at a point after which no override can be sent.
     fn is_lost_to_otp(&self, origin: Origin) -> bool {
-        let can_split = self
-            .guards
-            .reload
-            .is_some_and(|reload| self.registers().is_written(self.chip, reload.opcodes[0]));
-        let reloads = self.run.reloads(self.guards.panel, self.command.opcode);
+        let can_split =
+            self.all.reload.is_some_and(|reload| self.registers().is_written(self.chip, reload.opcodes[0]));
+        let reloads = self.run.reloads(self.all.panel, self.command.opcode);
         origin == Origin::Otp && if reloads { !can_split } else { self.run.loads_late }
     }
 
     /// The modes whose registers may last into this one, which does not set this register itself.
     fn earlier_modes(&self, origin: Origin) -> Option<u64> {
         let keeps_all = self.chip.signals.contains_key(&Signal::ResetKeepsRegisters);
-        let earlier = self.guards.runs.iter().filter(|run| keeps_all || run.mode.kind.is_partial());
+        let earlier = self.all.runs.iter().filter(|run| keeps_all || run.mode.kind.is_partial());
         let modes = earlier.fold(0, |modes, run| modes | run.bit) & !self.run.bit;
         let is_table = !self.command.groups.is_empty();
         (origin == Origin::Reset && self.run.mode.kind.is_partial() && !is_table && modes != 0)

@@ -1,7 +1,7 @@
 //! What each mode sends, and what the chip holds when it refreshes.
 
-use super::{Origin, is_send_of};
-use crate::model::{ChipState, Effect, Mode, ModeKind, Panel, Sequences, Step};
+use super::{reload::Reload, rules::Origin};
+use crate::model::{ChipState, Effect, Mode, ModeKind, Panel, Registers, Sequences, Step};
 
 /// One update in a mode, with or without the caller's temperature.
 #[derive(Debug)]
@@ -17,7 +17,22 @@ pub(super) struct Run<'a> {
     pub loads_late: bool,
 }
 
-pub(super) fn all(panel: &Panel) -> Vec<Run<'_>> {
+/// Every run of a panel, or of one of its several chips.
+#[derive(Debug)]
+pub(super) struct ChipRuns<'a> {
+    pub panel: &'a Panel,
+    pub stock: Registers,
+    pub runs: Vec<Run<'a>>,
+    pub reload: Option<Reload>,
+}
+
+impl<'a> ChipRuns<'a> {
+    pub fn new(panel: &'a Panel) -> Self {
+        Self { panel, stock: panel.stock_registers(), runs: all(panel), reload: Reload::of(panel) }
+    }
+}
+
+fn all(panel: &Panel) -> Vec<Run<'_>> {
     let variants =
         panel.modes.iter().flat_map(|mode| mode.variants().map(move |sequences| (mode, sequences)));
     variants.map(|(mode, sequences)| Run::new(panel, mode, sequences)).collect()
@@ -85,4 +100,8 @@ impl<'a> Run<'a> {
         update.iter().chain(restore).any(|step| is_send_of(step, opcode))
             || (self.before.is_from_otp(opcode) && schedule.init_opcodes.contains(&opcode))
     }
+}
+
+fn is_send_of(step: &Step, opcode: u8) -> bool {
+    matches!(step, Step::Send(message) if message.opcode == opcode)
 }

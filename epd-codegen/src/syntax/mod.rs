@@ -3,6 +3,7 @@
 //! Deriving `Deserialize` would stop at a file's first fault and forget where values came from.
 
 mod file;
+mod leaf;
 mod parse;
 mod plain;
 mod record;
@@ -12,7 +13,7 @@ mod values;
 
 pub(crate) use file::{File, FileKind};
 #[cfg(feature = "editor")]
-pub(crate) use parse::leaf;
+pub(crate) use leaf::leaf;
 pub(crate) use parse::parse;
 pub(crate) use record::Record;
 

@@ -8,11 +8,10 @@ use serde::{
     de::{MapAccess, SeqAccess, Visitor},
 };
 
-use super::{Kind, Member, Node, plain, slips, tokens::without_comments};
+use super::{Kind, Member, Node, leaf::leaf, plain, slips, tokens::without_comments};
 use crate::{
     diagnostic::{Report, Span},
     limits,
-    model::Problem,
 };
 
 pub(crate) fn parse(report: &Report, file: usize, text: &str) -> Option<Node> {
@@ -49,7 +48,7 @@ impl Parser<'_> {
         let body = unmarked.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
         let (name, body) = (&unmarked[..unmarked.len() - body.len()], body.trim_start());
         if depth > limits::BRACKET_DEPTH && body.starts_with(['(', '[', '{']) {
-            return self.report.problem(span, too_deep());
+            return self.report.problem(span, slips::too_deep());
         }
         let child = |raw: &RawValue| self.node(raw, depth + 1);
         let children = |parts: Vec<&RawValue>| parts.into_iter().map(child).collect::<Option<Vec<Node>>>();
@@ -94,48 +93,6 @@ impl Parser<'_> {
             Some((other, label)) => self.report.conflict(span(slip.at), slip.problem, span(other), label),
             None => self.report.problem(span(slip.at), slip.problem),
         }
-    }
-}
-
-pub(super) fn too_deep() -> Problem {
-    Problem::new(
-        format!("brackets are nested more than {} deep", limits::BRACKET_DEPTH),
-        "look for brackets that are never closed",
-    )
-}
-
-pub(crate) fn leaf(text: &str, span: Span) -> Option<Kind> {
-    match text {
-        "true" | "false" => Some(Kind::Bool(text == "true")),
-        _ if text.ends_with(['"', '#']) => match ron::from_str(text).ok()? {
-            ron::Value::String(text) => Some(Kind::Text(text)),
-            ron::Value::Bytes(bytes) => {
-                let item = |byte: u8| Node { span, kind: Kind::Integer(byte.into()) };
-                Some(Kind::List(bytes.into_iter().map(item).collect()))
-            }
-            _ => None,
-        },
-        _ if text.starts_with(char::is_alphabetic) && !text.starts_with("b'") => {
-            Some(Kind::Word(text.to_owned()))
-        }
-        _ => match text.split_once("..") {
-            Some((first, end)) => match end.strip_prefix('=') {
-                Some(last) => Some(Kind::Range(integer(first)?, integer(last)?)),
-                None => {
-                    let (first, end) = (integer(first)?, integer(end)?);
-                    (first < end).then(|| Kind::Range(first, end - 1))
-                }
-            },
-            None => integer(text).map(Kind::Integer),
-        },
-    }
-}
-
-/// ron has checked that the number fits its type, as in `296u16`, and the type means nothing more.
-fn integer(text: &str) -> Option<i64> {
-    match text.starts_with("b'") {
-        true => ron::from_str::<u8>(text).ok().map(i64::from),
-        false => ron::from_str(text.split(['u', 'i']).next()?).ok(),
     }
 }
 

@@ -3,7 +3,7 @@
 //! ron reads each value once for every bracket around it, and unoptimised that was half the time of `panel!`.
 //! Anything unusual gives `None` here, so ron still decides what is valid and words every fault.
 
-use super::{Kind, Member, Node, parse::leaf};
+use super::{Kind, Member, Node, leaf::leaf};
 use crate::diagnostic::Span;
 
 /// Far within ron's limit and ours.

@@ -1,6 +1,6 @@
 //! The extra spaces that line items up in columns. They never make a line too long.
 
-use super::WIDTH;
+use super::measure::WIDTH;
 use crate::editor::tree::{Group, Item};
 
 /// A wider gap parts a row more than the column helps.

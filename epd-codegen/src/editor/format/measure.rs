@@ -2,6 +2,9 @@
 
 use crate::editor::tree::{Comment, Group, Item, Value};
 
+/// Of a line.
+pub const WIDTH: usize = 120;
+
 pub fn width(text: &str) -> usize {
     text.chars().count()
 }

@@ -15,8 +15,6 @@ use crate::{
     syntax::tokens::{TokenKind, tokens},
 };
 
-const WIDTH: usize = 120;
-const INDENT: usize = 4;
 /// A line break that one pass adds can change the columns in the next. No pass takes one away, so a few do.
 const MOST_PASSES: usize = 40;
 

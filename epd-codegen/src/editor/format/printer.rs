@@ -5,11 +5,12 @@
 //! under it, or one level deeper where that leaves too little room.
 
 use super::{
-    INDENT, WIDTH,
     columns::{self, Spacing},
-    measure::{total_width, width},
+    measure::{WIDTH, total_width, width},
 };
 use crate::editor::tree::{Comment, Group, Item, Tree, Value};
+
+const INDENT: usize = 4;
 
 pub fn print(tree: &Tree<'_>) -> String {
     let mut printer = Printer::default();

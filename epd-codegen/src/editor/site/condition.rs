@@ -1,6 +1,9 @@
 //! Sites within the text of a condition.
 
-use super::{Site, Target, path::Via};
+use super::{
+    path::Via,
+    target::{Site, Target},
+};
 use crate::{editor::study::Study, model::Command};
 
 impl Study<'_> {

@@ -1,6 +1,10 @@
 //! Brackets that are missing, surplus or of the wrong kind.
 
-use super::{Scene, Slip, Token, TokenKind, excerpt, span};
+use super::{
+    scene::{Scene, span},
+    slip::{Slip, excerpt},
+};
+use crate::syntax::tokens::{Token, TokenKind};
 
 const PAIRS: [(&str, &str); 3] = [("(", ")"), ("[", "]"), ("{", "}")];
 

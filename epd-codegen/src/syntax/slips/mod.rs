@@ -3,16 +3,14 @@
 mod arithmetic;
 mod brackets;
 mod quotes;
+mod scene;
 mod separators;
+mod slip;
 mod spellings;
 
-use std::ops::Range;
-
-use super::{
-    parse::too_deep,
-    tokens::{Token, TokenKind, tokens},
-};
-use crate::model::Problem;
+use crate::{limits, model::Problem};
+use scene::Scene;
+use slip::Slip;
 
 /// In the order in which they are tried: a stray quote makes nonsense of all that follows it.
 const SLIPS: &[fn(&Scene<'_>) -> Option<Slip>] = &[
@@ -38,23 +36,6 @@ const SLIPS: &[fn(&Scene<'_>) -> Option<Slip>] = &[
     separators::missing_comma,
 ];
 
-pub(super) struct Slip {
-    pub at: Range<usize>,
-    pub problem: Problem,
-    /// A second place, with its label.
-    pub also: Option<(Range<usize>, String)>,
-}
-
-impl Slip {
-    fn new(at: Range<usize>, message: impl Into<String>, help: impl Into<String>) -> Self {
-        Self { at, problem: Problem::new(message, help), also: None }
-    }
-
-    fn and(self, at: Range<usize>, label: impl Into<String>) -> Self {
-        Self { also: Some((at, label.into())), ..self }
-    }
-}
-
 /// `text` has had its comments taken out.
 pub(super) fn find(text: &str, error: &ron::error::SpannedError) -> Slip {
     let scene = Scene::new(text, error);
@@ -70,91 +51,9 @@ pub(super) fn find(text: &str, error: &ron::error::SpannedError) -> Slip {
     })
 }
 
-/// The text where ron stopped.
-struct Scene<'a> {
-    text: &'a str,
-    code: &'a ron::Error,
-    offset: usize,
-    /// Without the blanks.
-    tokens: Vec<Token<'a>>,
-    /// The index of the token in or before which it stopped. At the end of the file there is no such token.
-    at: usize,
-    /// The indices of the brackets that are open there, the innermost last.
-    open: Vec<usize>,
-}
-
-impl<'a> Scene<'a> {
-    fn new(text: &'a str, error: &'a ron::error::SpannedError) -> Self {
-        let position = error.span.end;
-        let line_start: usize = text.split_inclusive('\n').take(position.line - 1).map(str::len).sum();
-        let column = text[line_start..].char_indices().nth(position.col - 1);
-        let offset = column.map_or(text.len(), |(offset, _)| line_start + offset);
-        let tokens: Vec<Token<'_>> = tokens(text).filter(|token| token.kind != TokenKind::Blank).collect();
-        let at = tokens.partition_point(|token| token.end() <= offset && token.is_closed);
-        let mut open = Vec::new();
-        for (index, token) in tokens[..at].iter().enumerate() {
-            if token.is_mark("([{") {
-                open.push(index);
-            } else if token.is_mark(")]}") {
-                open.pop();
-            }
-        }
-        Self { text, code: &error.code, offset, tokens, at, open }
-    }
-
-    /// The token `distance` after the one at which ron stopped.
-    fn near(&self, distance: isize) -> Option<&Token<'a>> {
-        self.tokens.get(self.at.checked_add_signed(distance)?)
-    }
-
-    fn here(&self) -> Option<&Token<'a>> {
-        self.near(0)
-    }
-
-    fn place(&self) -> Range<usize> {
-        self.here().map_or(self.after(self.at), span)
-    }
-
-    /// The point after the token that comes before `index`.
-    fn after(&self, index: usize) -> Range<usize> {
-        let end = index.checked_sub(1).map_or(0, |before| self.tokens[before].end());
-        end..end
-    }
-
-    fn innermost(&self) -> Option<&Token<'a>> {
-        self.open.last().map(|index| &self.tokens[*index])
-    }
-
-    fn is_mark(&self, index: usize, marks: &str) -> bool {
-        self.tokens.get(index).is_some_and(|token| token.is_mark(marks))
-    }
-
-    fn starts_line(&self, index: usize) -> bool {
-        index == 0 || self.text[self.tokens[index - 1].end()..self.tokens[index].start].contains('\n')
-    }
-
-    fn rest_of_line(&self, start: usize) -> &'a str {
-        self.text[start..].split('\n').next().unwrap_or_default()
-    }
-
-    /// Whether the value at `start` is that of `size`.
-    fn is_size(&self, start: usize) -> bool {
-        self.text[..start].trim_end_matches([':', ' ']).ends_with("size")
-    }
-
-    /// Whether the bracket at `index` began with a key and a colon.
-    fn holds_keys(&self, index: usize) -> bool {
-        self.is_mark(index, "({") && self.is_mark(index + 2, ":") && index + 2 < self.at
-    }
-}
-
-fn span(token: &Token<'_>) -> Range<usize> {
-    token.start..token.end()
-}
-
-/// The start of what was typed, for a message.
-fn excerpt(text: &str) -> String {
-    let line = text.lines().next().unwrap_or_default().trim_end();
-    let start: String = line.chars().take(40).collect();
-    if start.len() < text.trim_end().len() { start + "…" } else { start }
+pub(super) fn too_deep() -> Problem {
+    Problem::new(
+        format!("brackets are nested more than {} deep", limits::BRACKET_DEPTH),
+        "look for brackets that are never closed",
+    )
 }

@@ -1,6 +1,10 @@
 //! Slips with quotes. A string may span lines, so a missing quote shows only at the next string.
 
-use super::{Scene, Slip, TokenKind, excerpt};
+use super::{
+    scene::Scene,
+    slip::{Slip, excerpt},
+};
+use crate::syntax::tokens::TokenKind;
 
 /// `name: My label",`
 pub fn never_opened(scene: &Scene<'_>) -> Option<Slip> {

@@ -1,6 +1,10 @@
 //! Commas, colons and comments, missing or as other languages write them.
 
-use super::{Scene, Slip, TokenKind, excerpt, span};
+use super::{
+    scene::{Scene, span},
+    slip::{Slip, excerpt},
+};
+use crate::syntax::tokens::TokenKind;
 
 /// `# a comment`
 pub fn foreign_comment(scene: &Scene<'_>) -> Option<Slip> {

@@ -4,8 +4,15 @@ use std::ops::Range;
 
 use ron::value::RawValue;
 
-use super::{Scene, Slip, TokenKind, arithmetic, excerpt};
-use crate::model::{Quantity, Unit};
+use super::{
+    arithmetic,
+    scene::Scene,
+    slip::{Slip, excerpt},
+};
+use crate::{
+    model::{Quantity, Unit},
+    syntax::tokens::TokenKind,
+};
 
 /// The value in which ron stopped, as it was typed.
 struct Typed<'a> {
