@@ -1,15 +1,13 @@
 //! Why a command failed, and its exit status.
 
-use std::{fmt::Display, process::ExitCode};
+use std::fmt::Display;
 
 use epd_codegen::model::Problem;
 
-use crate::output;
-
 #[derive(Debug)]
 pub struct Failure {
-    status: u8,
-    text: String,
+    pub status: u8,
+    pub text: String,
 }
 
 impl Failure {
@@ -33,11 +31,6 @@ impl Failure {
         let mut texts: Vec<String> = failures.into_iter().map(|failure| failure.text).collect();
         texts.dedup();
         if texts.is_empty() { Ok(()) } else { Err(Self { status: 1, text: texts.join("\n\n") }) }
-    }
-
-    pub fn report(self) -> ExitCode {
-        output::message(self.text);
-        ExitCode::from(self.status)
     }
 }
 

@@ -90,7 +90,7 @@ fn main() -> ExitCode {
         Command::Diff(args) => diff::run(args, loader),
         Command::Import(args) => import::run(args, loader),
     };
-    let status = outcome.map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS);
+    let status = outcome.map_or_else(output::report, |()| ExitCode::SUCCESS);
     glass::signals::deliver_held();
     status
 }

@@ -5,6 +5,7 @@ use std::{
     fs,
     io::{self, Write},
     path::Path,
+    process::ExitCode,
 };
 
 use tempfile::NamedTempFile;
@@ -24,6 +25,12 @@ pub fn print(text: impl Display) -> Result<(), Failure> {
 /// Prints a line to standard error, where a failure has nowhere to be reported.
 pub fn message(text: impl Display) {
     let _ = writeln!(io::stderr().lock(), "{text}");
+}
+
+/// Prints a failure, and gives its exit status.
+pub fn report(failure: Failure) -> ExitCode {
+    message(failure.text);
+    ExitCode::from(failure.status)
 }
 
 /// Writes a result, replacing an earlier one.

@@ -10,9 +10,9 @@ use epd_codegen::model::{ChipMask, Level, Panel, Tiling};
 use crate::{
     BusError, Event, FaultKind,
     chip::Controller,
-    clock::Timers,
     recorder::Recorder,
     tiles::{self, Tiles},
+    timers::Timers,
 };
 
 /// A poll with no delay in it lets time pass too, in steps that double from the first to the last.

@@ -32,19 +32,6 @@ pub fn block_on<F: Future>(future: F) -> F::Output {
     }
 }
 
-#[derive(Default)]
-pub(crate) struct Timers {
-    deadlines: Vec<Duration>,
-    /// Changes whenever something happens.
-    activity: u64,
-}
-
-impl Timers {
-    pub fn stir(&mut self) {
-        self.activity += 1;
-    }
-}
-
 /// A deadline that the clock will not jump past, for as long as this lives.
 struct Timer<'a> {
     board: &'a Shared,

@@ -26,6 +26,7 @@ mod recorder;
 mod replay;
 mod simulator;
 mod tiles;
+mod timers;
 mod trace;
 mod wires;
 

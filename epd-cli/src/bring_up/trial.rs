@@ -98,7 +98,7 @@ pub fn each_mode(
         .filter_map(|mode| timed(mode, show(glass, panel, mode)).err())
         .collect();
     if let Err(failure) = Failure::all(failures) {
-        failure.report();
+        output::report(failure);
     }
     if !others.is_empty() {
         show_card(glass, panel)?;

@@ -5,8 +5,9 @@ use std::io::BufRead;
 use epd_codegen::names;
 
 use super::{
-    Flaw, cells,
+    cells,
     clock::Clock,
+    flaw::Flaw,
     table::{Lines, Row},
 };
 

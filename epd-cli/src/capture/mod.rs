@@ -19,6 +19,7 @@ mod clock;
 mod columns;
 mod dead_wires;
 mod ends;
+mod flaw;
 mod framing;
 mod header;
 mod levels;
@@ -39,6 +40,7 @@ use epd_sim::{Event, Trace};
 
 use self::{
     columns::Wire,
+    flaw::Flaw,
     header::Header,
     levels::Levels,
     table::Lines,
@@ -50,15 +52,6 @@ use crate::{failure::Failure, output};
 const MOST_TRACE_BYTES: u64 = 64 << 20;
 const MOST_CAPTURE_BYTES: u64 = 8 << 30;
 const SNIFFED_BYTES: u64 = 4096;
-
-/// What is wrong with a capture, and where.
-struct Flaw(String);
-
-impl Flaw {
-    fn at(line: usize, message: impl std::fmt::Display) -> Self {
-        Self(format!("line {line}: {message}"))
-    }
-}
 
 /// The events in a trace or a capture, of which at least one is a command.
 pub fn read(path: &Path, wiring: &Wiring, chip: &Chip) -> Result<Trace, Failure> {

@@ -4,7 +4,7 @@ use std::io::{self, BufRead};
 
 use csv_core::{ReadRecordResult, ReaderBuilder};
 
-use super::Flaw;
+use super::flaw::Flaw;
 
 const MOST_LINE_BYTES: usize = 1 << 16;
 const MOST_COLUMNS: usize = 256;

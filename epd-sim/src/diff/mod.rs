@@ -1,5 +1,6 @@
 //! How two traces differ in what they make the chip do. Order, repeats and the pictures do not count.
 
+mod difference;
 mod observe;
 mod own;
 mod registers;
@@ -8,62 +9,14 @@ mod waits;
 
 use std::collections::HashMap;
 
-use epd_codegen::model::{Aspect, ModeKind, Subject};
+use epd_codegen::model::ModeKind;
 
 use self::observe::ObservedChip;
 pub use self::{
+    difference::{Difference, Side},
     observe::{Observed, UNSEEN},
     own::{OwnDriver, own_trace},
 };
-
-/// One trace's part of a difference.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Side {
-    pub value: String,
-    /// Where the trace does it, if it does.
-    pub line: Option<usize>,
-}
-
-impl Side {
-    fn new(value: impl ToString, line: impl Into<Option<usize>>) -> Self {
-        Self { value: value.to_string(), line: line.into() }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Difference {
-    /// The key that would explain it in a panel's `evidence`.
-    pub subject: Subject,
-    /// A command's field, as in `Pwr.vdh`, or a few words.
-    pub what: String,
-    pub sides: [Side; 2],
-    /// The first trace's refreshes that it concerns, counted from 1. Empty if it is about the whole trace.
-    pub refreshes: Vec<usize>,
-    /// For an earlier refresh of a trace, the mode of our driver that it was compared with.
-    pub nearest: Option<ModeKind>,
-    /// The chips that it concerns, with the lines of the first. Empty on a panel with one chip.
-    pub chips: Vec<String>,
-}
-
-impl Difference {
-    fn new(subject: Subject, what: impl Into<String>, sides: [Side; 2]) -> Self {
-        Self { subject, what: what.into(), sides, refreshes: Vec::new(), nearest: None, chips: Vec::new() }
-    }
-
-    /// `None` if the two sides say the same.
-    fn between(aspect: Aspect, what: &str, sides: [Side; 2]) -> Option<Self> {
-        (sides[0].value != sides[1].value).then(|| Self::new(Subject::Aspect(aspect), what, sides))
-    }
-
-    /// What it says, without its places.
-    fn gist(&self) -> (String, [String; 2]) {
-        (self.what.clone(), self.sides.each_ref().map(|side| side.value.clone()))
-    }
-
-    fn at(self, refresh: usize) -> Self {
-        Self { refreshes: vec![refresh + 1], ..self }
-    }
-}
 
 /// Compares two traces of one panel. Their refreshes are paired from the last one back.
 pub fn compare(first: &Observed, second: &Observed) -> Vec<Difference> {
@@ -121,7 +74,9 @@ fn ending(traces: [&ObservedChip; 2]) -> Vec<Difference> {
             traces.map(|trace| trace.refreshes.last().map_or(&trace.at_end, |last| &last.settings)),
         ),
     };
-    found.extend(waits::compare(traces));
+    // A capture without BUSY cannot tell a delay from a wait on it.
+    let sees_delays = traces.iter().all(|trace| trace.sees("busy") && trace.sees("times"));
+    found.extend(waits::compare(&traces[0].panel.chip, traces.map(|trace| &trace.waits), sees_delays));
     found
 }
 

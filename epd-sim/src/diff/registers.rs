@@ -9,7 +9,7 @@ use epd_codegen::model::{
     Chip, ChipState, Command, Effect, Panel, Reading, Registers, Response, Role, Subject, Value, hex,
 };
 
-use super::{Difference, Side};
+use super::difference::{Difference, Side};
 use crate::Played;
 
 const MAX_UNEXPLAINED: usize = 4_096;

@@ -3,7 +3,7 @@
 use epd_codegen::model::{Aspect, Command, Effect, Panel, Quantity, Signal, Subject};
 
 use super::{
-    Difference, Side,
+    difference::{Difference, Side},
     observe::{ObservedChip, Refreshed, Stretch},
     registers,
 };

@@ -4,7 +4,7 @@ use std::{collections::BTreeMap, time::Duration};
 
 use epd_codegen::model::{Aspect, Chip, Effect, Quantity, Response, Subject};
 
-use super::{Difference, Side, observe::ObservedChip};
+use super::difference::{Difference, Side};
 
 /// Drivers and slow hosts add pauses of this length out of habit.
 const HABIT: Duration = Duration::from_millis(25);
@@ -115,9 +115,7 @@ impl Waits {
     }
 }
 
-pub(super) fn compare(traces: [&ObservedChip; 2]) -> Vec<Difference> {
-    // A capture without BUSY cannot tell a delay from a wait on it.
-    let sees_delays = traces.iter().all(|trace| trace.sees("busy") && trace.sees("times"));
+pub(super) fn compare(chip: &Chip, waits: [&Waits; 2], sees_delays: bool) -> Vec<Difference> {
     let differ = |cause: Cause, [first, second]: [Wait; 2]| {
         let (shorter, longer) = (first.delay.min(second.delay), first.delay.max(second.delay));
         // A delay that stands in for BUSY is as long as the worst case, and cannot be held against it.
@@ -125,12 +123,12 @@ pub(super) fn compare(traces: [&ObservedChip; 2]) -> Vec<Difference> {
         first.is_enough != second.is_enough
             || (sees_delays && are_alike && longer - shorter > HABIT && longer / 2 >= shorter)
     };
-    let [first, second] = traces.map(|trace| &trace.waits.by_cause);
+    let [first, second] = waits.map(|waits| &waits.by_cause);
     let pairs = first.iter().filter_map(|(cause, wait)| Some((*cause, [*wait, *second.get(cause)?])));
     pairs
         .filter(|(cause, waits)| differ(*cause, *waits))
         .map(|(cause, waits)| {
-            let label = cause.label(&traces[0].panel.chip);
+            let label = cause.label(chip);
             Difference::new(Subject::Aspect(Aspect::Waits), label, waits.map(Wait::side))
         })
         .collect()
