@@ -9,20 +9,58 @@ use super::{
 };
 use crate::model::{BusyTime, Condition, Effect};
 
-/// The members of `rt::Effects` that differ from `NONE`.
-type Effects = Vec<String>;
+/// Mirrors `rt::Effects`, whose `NONE` is the default.
+#[derive(Default, PartialEq, Eq)]
+struct Effects {
+    /// The worst case and the timeout.
+    busy_ms: Option<[i64; 2]>,
+    late_busy_us: i64,
+    needs_power: bool,
+    powers_on: bool,
+    powers_off: bool,
+    refreshes: bool,
+    resets: bool,
+    sleeps: bool,
+    changes_ram: bool,
+}
+
+impl Effects {
+    fn is_none(&self) -> bool {
+        *self == Self::default()
+    }
+
+    /// The members that differ from `NONE`, as source text.
+    fn members(&self) -> impl Iterator<Item = String> {
+        let busy = self.busy_ms.map(|times| {
+            let [worst, timeout] = times.map(grouped);
+            format!("busy: rt::Some(rt::BusyTime {{ worst_ms: {worst}, timeout_ms: {timeout} }})")
+        });
+        let late = (self.late_busy_us != 0).then(|| format!("late_busy_us: {}", grouped(self.late_busy_us)));
+        let flags = [
+            ("needs_power", self.needs_power),
+            ("powers_on", self.powers_on),
+            ("powers_off", self.powers_off),
+            ("refreshes", self.refreshes),
+            ("resets", self.resets),
+            ("sleeps", self.sleeps),
+            ("changes_ram", self.changes_ram),
+        ];
+        let flags = flags.into_iter().filter(|(_, is_set)| *is_set).map(|(name, _)| format!("{name}: true"));
+        busy.into_iter().chain(late).chain(flags)
+    }
+}
 
 pub fn statements(code: &mut Code, shape: &Shape<'_>) {
     let any = effects(shape, |_| None);
-    if !any.is_empty() {
+    if !any.is_none() {
         write(code, "EFFECTS = ", &any, ";");
         by_value(code, shape, &any);
     }
 }
 
 fn write(code: &mut Code, before: &str, effects: &Effects, after: &str) {
-    let members = effects.iter().cloned().chain(["..rt::Effects::NONE".to_owned()]);
-    match effects.is_empty() {
+    let members = effects.members().chain(["..rt::Effects::NONE".to_owned()]);
+    match effects.is_none() {
         true => code.line(&format!("{before}rt::Effects::NONE{after}")),
         false => code.piece(list("rt::Effects {", members, "}").within(before, after)),
     }
@@ -79,29 +117,20 @@ fn effects(shape: &Shape<'_>, holds: impl Fn(&Condition) -> Option<bool>) -> Eff
     let may = |effects: &[Effect]| effects.iter().any(|effect| happening.contains(effect));
     let sleeps = may(&[Effect::Sleep, Effect::SleepKeepingRam]);
     let ram = [Effect::WriteRam1, Effect::WriteRam2, Effect::FillRam1, Effect::FillRam2, Effect::Sleep];
-    let flags = [
-        ("needs_power", needs_power),
-        ("powers_on", powered == Some(true)),
-        ("powers_off", powered == Some(false)),
-        ("refreshes", may(&[Effect::Refresh, Effect::RefreshIfComplete])),
-        ("resets", may(&[Effect::SoftReset])),
-        ("sleeps", sleeps),
-        ("changes_ram", may(&ram)),
-    ];
-    let mut members = Vec::new();
-    if command.busy && !sleeps {
-        let BusyTime { worst, timeout } = busy_time(shape, &happening);
-        let (worst, timeout) = (millis(worst), millis(timeout));
-        members.push(format!("busy: rt::Some(rt::BusyTime {{ worst_ms: {worst}, timeout_ms: {timeout} }})"));
-        if !command.busy_start.is_zero() {
-            members.push(format!(
-                "late_busy_us: {}",
-                grouped(command.busy_start.as_nanos().div_ceil(1_000) as i64)
-            ));
-        }
+    let is_busy = command.busy && !sleeps;
+    Effects {
+        busy_ms: is_busy
+            .then(|| busy_time(shape, &happening))
+            .map(|time| [time.worst, time.timeout].map(millis)),
+        late_busy_us: if is_busy { command.busy_start.as_nanos().div_ceil(1_000) as i64 } else { 0 },
+        needs_power,
+        powers_on: powered == Some(true),
+        powers_off: powered == Some(false),
+        refreshes: may(&[Effect::Refresh, Effect::RefreshIfComplete]),
+        resets: may(&[Effect::SoftReset]),
+        sleeps,
+        changes_ram: may(&ram),
     }
-    members.extend(flags.iter().filter(|(_, set)| *set).map(|(name, _)| format!("{name}: true")));
-    members
 }
 
 /// A refresh may take as long as that of any mode.
@@ -111,6 +140,6 @@ fn busy_time(shape: &Shape<'_>, effects: &[Effect]) -> BusyTime {
     modes.fold(shape.panel.timing.busy_time(&shape.command, effects), BusyTime::covering)
 }
 
-fn millis(time: Duration) -> String {
-    grouped(time.as_nanos().div_ceil(1_000_000) as i64)
+fn millis(time: Duration) -> i64 {
+    time.as_nanos().div_ceil(1_000_000) as i64
 }

@@ -77,7 +77,11 @@ pub fn frames(panel: &Panel, coding: &Coding, prefix: &str, picture: &str) -> To
             pub use ::epd_runtime::color::#stock as #color;
         },
         None => {
-            let raw = format_ident!("RawU{}", [1_u8, 1, 1, 2, 2].get(colors.len()).unwrap_or(&4));
+            let raw = match colors.len() {
+                ..=2 => quote!(RawU1),
+                3..=4 => quote!(RawU2),
+                _ => quote!(RawU4),
+            };
             let variants = words.iter().map(|word| format_ident!("{word}"));
             quote!(::epd_runtime::__palette! { #[doc = #color_doc] #color: #raw { #(#variants),* } })
         }
