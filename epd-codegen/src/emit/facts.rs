@@ -35,7 +35,7 @@ pub fn command(shape: &Shape<'_>) -> Doc {
     let doc = Doc::new(format!("`{:#04x}` {title}", command.opcode))
         .notes(&command.notes)
         .markdown(prose::behaviour(command));
-    layout(doc, shape)
+    bit_and_field_tables(doc, shape)
         .list("Rules", prose::rules(command).map(|rule| text(&rule)))
         .list("Effects", prose::effects(command).map(|effect| text(&effect)))
 }
@@ -43,11 +43,11 @@ pub fn command(shape: &Shape<'_>) -> Doc {
 pub fn member(shape: &Shape<'_>) -> Doc {
     let name = shape.group.map_or("", |group| &group.name);
     let doc = Doc::new(format!("One member of `{}.{name}`.", shape.command.name)).notes(&shape.command.notes);
-    layout(doc, shape)
+    bit_and_field_tables(doc, shape)
 }
 
 /// Adds the tables of bits and of fields.
-fn layout(doc: Doc, shape: &Shape<'_>) -> Doc {
+fn bit_and_field_tables(doc: Doc, shape: &Shape<'_>) -> Doc {
     let command = &shape.command;
     let link = |name: &str| format!("[`{name}`](Self::{}())", method(name));
     let fields = command.fields.iter().map(|field| {

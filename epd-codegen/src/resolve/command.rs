@@ -35,17 +35,17 @@ pub(super) fn read(report: &Report, merged: &Merged<'_>, tables: &mut Tables<'_>
         too_many,
         "use a group for what repeats",
     )?;
-    let mut layout = Layout {
+    let mut placer = Placer {
         report,
         tables,
         owner: names::type_ident(merged.name),
         bits: Occupancy::default(),
         names: Namespace::default(),
     };
-    let was = keys.optional("was", |node| layout.was(node));
-    let fields: Vec<_> = merged.fields.iter().map(|record| layout.field(record)).collect();
-    let groups: Vec<_> = report.items(keys.get("groups")).iter().map(|node| layout.group(node)).collect();
-    let constants = report.faultless(|| Some(layout.constants(keys.get("fixed"))));
+    let was = keys.optional("was", |node| placer.was(node));
+    let fields: Vec<_> = merged.fields.iter().map(|record| placer.field(record)).collect();
+    let groups: Vec<_> = report.items(keys.get("groups")).iter().map(|node| placer.group(node)).collect();
+    let constants = report.faultless(|| Some(placer.constants(keys.get("fixed"))));
     let reset = keys.optional("reset", |node| report.bytes(node));
     let lengths = keys.optional("length", |node| lengths(report, node));
     let spare_bits = keys
@@ -78,7 +78,7 @@ pub(super) fn read(report: &Report, merged: &Merged<'_>, tables: &mut Tables<'_>
         rules: Vec::new(),
         does: Vec::new(),
     };
-    settle_length(report, keys, &mut command, layout.bits.end())?;
+    settle_length(report, keys, &mut command, placer.bits.end())?;
 
     let kept_length = match &command.was {
         Some(Was::Constant(bytes)) => Some(bytes.len()),
@@ -90,7 +90,7 @@ pub(super) fn read(report: &Report, merged: &Merged<'_>, tables: &mut Tables<'_>
         return report.fault(keys.span_of("was"), message, "add it to `length`");
     }
 
-    let is_opaque = layout.bits.end().is_none() && command.max_length() > 0;
+    let is_opaque = placer.bits.end().is_none() && command.max_length() > 0;
     if is_opaque {
         let kind = FieldKind::Bytes(0..command.max_length());
         command.fields.push(Field {
@@ -106,7 +106,7 @@ pub(super) fn read(report: &Report, merged: &Merged<'_>, tables: &mut Tables<'_>
         });
     }
     let spare =
-        |byte| if spare_bits == Some(SpareBits::Zero) && !is_opaque { !layout.bits.mask(byte) } else { 0 };
+        |byte| if spare_bits == Some(SpareBits::Zero) && !is_opaque { !placer.bits.mask(byte) } else { 0 };
     command.fixed = (0..command.max_length()).map(|byte| Fixed { mask: spare(byte), bits: 0 }).collect();
     for (byte, constant) in constants? {
         command.fixed[byte].mask |= constant.mask;
@@ -172,7 +172,7 @@ fn settle_length(
 }
 
 /// Places a command's items, and refuses overlapping bits and colliding names.
-struct Layout<'r, 't, 'a> {
+struct Placer<'r, 't, 'a> {
     report: &'r Report,
     tables: &'t mut Tables<'a>,
     owner: String,
@@ -180,7 +180,7 @@ struct Layout<'r, 't, 'a> {
     names: Namespace,
 }
 
-impl Layout<'_, '_, '_> {
+impl Placer<'_, '_, '_> {
     fn was(&mut self, node: &Node) -> Option<Was> {
         let report = self.report;
         Some(match report.call(node, "an earlier shape")? {

@@ -69,7 +69,7 @@ impl Controller {
         Some(field.whole(bytes).clamp(0, MAX_POSITION) as usize)
     }
 
-    fn setting(&self, role: Role) -> Option<usize> {
+    fn role_value(&self, role: Role) -> Option<usize> {
         self.panel.chip.registers_with(role).find_map(|command| self.value(command, role))
     }
 
@@ -100,7 +100,7 @@ impl Controller {
     }
 
     fn source_shift(&self) -> i64 {
-        let start = self.setting(Role::SourceStart).unwrap_or(0) as i64;
+        let start = self.role_value(Role::SourceStart).unwrap_or(0) as i64;
         self.panel.first_source.map_or(0, |first| start - i64::from(first))
     }
 
@@ -119,7 +119,7 @@ impl Controller {
         let gates = Scan {
             scanned: height.min(panel.chip.ram.height.into()),
             turns_over: self.signal(Signal::GatesReversed).then_some(height),
-            shift: self.setting(Role::GateStart).unwrap_or(0) as i64,
+            shift: self.role_value(Role::GateStart).unwrap_or(0) as i64,
             glass: panel.height.into(),
             glass_turns_over: panel.gates_reversed.then_some(panel.height.into()),
         };
@@ -132,7 +132,7 @@ impl Controller {
         let (width, height) = self.resolution();
         let value = |role| match command.has_own_window() {
             true => self.value(command, role),
-            false if counted || self.state.is_window_on() => self.setting(role),
+            false if counted || self.state.is_window_on() => self.role_value(role),
             false => None,
         };
         let span = |[start, end, size]: [Role; 3], whole: usize| {

@@ -23,7 +23,7 @@ impl Counter {
     }
 
     /// Returns whether it went back to `first`.
-    fn step(&mut self) -> bool {
+    fn advance(&mut self) -> bool {
         let wraps = self.at == self.last;
         self.at = match (wraps, self.down) {
             (true, _) => self.first,
@@ -66,11 +66,11 @@ impl Stream {
         pairs.iter().copied().map(model::Ram::undoubled).collect()
     }
 
-    fn step(&mut self) {
+    fn advance(&mut self) {
         let (inner, outer) =
             if self.y_first { (&mut self.y, &mut self.x) } else { (&mut self.x, &mut self.y) };
-        if inner.step() {
-            outer.step();
+        if inner.advance() {
+            outer.advance();
         }
     }
 
@@ -169,7 +169,7 @@ impl Controller {
                 if stream.x.down { &turned } else { run },
             );
             stream.x.at += run.len() - 1;
-            stream.step();
+            stream.advance();
             bytes = rest;
         }
     }
@@ -178,7 +178,7 @@ impl Controller {
     pub(super) fn read_pixels(&mut self) -> Option<u8> {
         let stream = self.open.as_mut()?.stream.as_mut()?;
         let byte = self.rams[stream.ram as usize].read(stream.x.at, stream.y.at);
-        stream.step();
+        stream.advance();
         Some(if stream.x.down { turned(byte, self.panel.chip.ram.bits) } else { byte })
     }
 

@@ -53,7 +53,7 @@ fn compare_chip_with_driver(
     for (index, refresh) in trace.refreshes.iter().enumerate().rev().skip(1).rev() {
         let candidates = driver.modes().filter_map(|(kind, own)| {
             let own = own.chips[chip].refreshes.last()?;
-            let differences = registers::compare(&trace.panel, [&refresh.settings, &own.settings]);
+            let differences = registers::compare(&trace.panel, [&refresh.snapshot, &own.snapshot]);
             let is_other_sort = refresh.stale.is_some() != own.stale.is_some();
             Some(((is_other_sort, differences.len(), kind != mode), kind, differences))
         });
@@ -71,7 +71,7 @@ fn ending(traces: [&ObservedChip; 2]) -> Vec<Difference> {
         true => updates::after_last_refresh(traces),
         false => registers::compare(
             &traces[0].panel,
-            traces.map(|trace| trace.refreshes.last().map_or(&trace.at_end, |last| &last.settings)),
+            traces.map(|trace| trace.refreshes.last().map_or(&trace.at_end, |last| &last.snapshot)),
         ),
     };
     // A capture without BUSY cannot tell a delay from a wait on it.

@@ -5,7 +5,7 @@ use std::{collections::BTreeMap, mem, sync::Arc, time::Duration};
 use epd_codegen::model::{ChipState, Effect, Panel, Response, Tiling};
 
 use super::{
-    registers::Settings,
+    registers::Snapshot,
     waits::{Cause, Waits},
 };
 use crate::{Error, Event, Fault, FaultKind, Played, Simulator, Trace, chip::Controller};
@@ -30,7 +30,7 @@ pub(super) struct ObservedChip {
     pub refreshes: Vec<Refreshed>,
     /// From the last refresh on.
     pub tail: Stretch,
-    pub at_end: Settings,
+    pub at_end: Snapshot,
     pub waits: Waits,
     unseen: String,
 }
@@ -39,7 +39,7 @@ pub(super) struct ObservedChip {
 pub(super) struct Refreshed {
     pub line: usize,
     pub opcode: u8,
-    pub settings: Settings,
+    pub snapshot: Snapshot,
     pub powered: bool,
     /// For a differential refresh, whether the old image was not what the glass showed.
     pub stale: Option<bool>,
@@ -68,7 +68,7 @@ pub(super) struct Stretch {
     /// A write that does not fit its window.
     pub miscounts: [Option<(FaultKind, usize)>; 2],
     /// With the registers at that moment.
-    pub power_off: Option<(usize, Settings)>,
+    pub power_off: Option<(usize, Snapshot)>,
     pub sleep: Option<(usize, Effect)>,
 }
 
@@ -131,7 +131,7 @@ impl Observer {
             panel: Arc::clone(panel),
             refreshes: Vec::new(),
             tail: Stretch::default(),
-            at_end: Settings::new(&panel.chip),
+            at_end: Snapshot::new(&panel.chip),
             waits: Waits::default(),
             unseen: trace.header(UNSEEN).unwrap_or_default().to_owned(),
         };
@@ -245,7 +245,7 @@ impl Observer {
         seen.refreshes.push(Refreshed {
             line,
             opcode,
-            settings: seen.at_end.with(state),
+            snapshot: seen.at_end.with(state),
             powered: !response.lacks_power,
             stale: None,
             start: self.start,

@@ -18,7 +18,7 @@ const LISTED_MEMBERS: usize = 3;
 const LISTED_BYTES: usize = 8;
 
 #[derive(Clone, Debug)]
-pub(super) struct Settings {
+pub(super) struct Snapshot {
     pub registers: Registers,
     /// Writes and refreshes keep to the window.
     pub windowed: bool,
@@ -29,7 +29,7 @@ pub(super) struct Settings {
     pub unexplained: Arc<BTreeMap<(u8, Vec<u8>), usize>>,
 }
 
-impl Settings {
+impl Snapshot {
     pub fn new(chip: &Chip) -> Self {
         Self {
             registers: Registers::new(chip),
@@ -119,11 +119,11 @@ fn is_window(role: Role) -> bool {
     matches!(role, XStart | XEnd | YStart | YEnd | WindowWidth | WindowHeight)
 }
 
-pub(super) fn compare(panel: &Panel, settings: [&Settings; 2]) -> Vec<Difference> {
+pub(super) fn compare(panel: &Panel, snapshots: [&Snapshot; 2]) -> Vec<Difference> {
     let chip = &panel.chip;
     // A smaller window follows the picture. A whole one says where the picture lies in RAM.
-    let windows_count = chip.has_counters() && settings.iter().all(|it| it.spans_glass(panel));
-    let sensor_wins = settings.iter().all(|it| it.senses_temperature(chip));
+    let windows_count = chip.has_counters() && snapshots.iter().all(|it| it.spans_glass(panel));
+    let sensor_wins = snapshots.iter().all(|it| it.senses_temperature(chip));
     let counts = |role: Option<Role>| match role {
         Some(Role::XCounter | Role::YCounter) => false,
         Some(Role::Temperature) => !sensor_wins,
@@ -136,7 +136,7 @@ pub(super) fn compare(panel: &Panel, settings: [&Settings; 2]) -> Vec<Difference
         let has_window = command.fields.iter().any(|field| field.role.is_some_and(is_window));
         let is_used = !has_window
             || chip.has_counters()
-            || settings.iter().all(|it| {
+            || snapshots.iter().all(|it| {
                 it.windowed || (command.may(Effect::Refresh) && it.registers.is_written(chip, command.opcode))
             });
         let only_powers_off = command.does.iter().all(|action| action.effect == Effect::PowerOff);
@@ -146,27 +146,27 @@ pub(super) fn compare(panel: &Panel, settings: [&Settings; 2]) -> Vec<Difference
             && !command.does.iter().any(|action| is_over(action.effect))
     };
     let mut found: Vec<Difference> = (chip.commands.iter().filter(is_in_force))
-        .flat_map(|command| register(chip, command, settings, &counts))
+        .flat_map(|command| register(chip, command, snapshots, &counts))
         .collect();
-    found.extend(unexplained(chip, settings));
+    found.extend(unexplained(chip, snapshots));
     found
 }
 
 fn register(
     chip: &Chip,
     command: &Command,
-    settings: [&Settings; 2],
+    snapshots: [&Snapshot; 2],
     counts: &impl Fn(Option<Role>) -> bool,
 ) -> Vec<Difference> {
-    let bytes = settings.map(|it| it.registers.bytes(chip, command.opcode));
+    let bytes = snapshots.map(|it| it.registers.bytes(chip, command.opcode));
     if bytes[0] == bytes[1] {
         return Vec::new();
     }
     let difference = |what: String, values: [Option<String>; 2]| {
         let sides = [0, 1].map(|side| match &values[side] {
             None => Side::new("not sent", None),
-            Some(value) if settings[side].registers.is_written(chip, command.opcode) => {
-                Side::new(value, settings[side].lines.get(&command.opcode).copied())
+            Some(value) if snapshots[side].registers.is_written(chip, command.opcode) => {
+                Side::new(value, snapshots[side].lines.get(&command.opcode).copied())
             }
             Some(value) => Side::new(format_args!("{value} (reset value)"), None),
         });
@@ -176,7 +176,7 @@ fn register(
         let (place, values) = differing_bytes(bytes);
         difference(name + &place, values)
     };
-    let readings = [0, 1].map(|side| command.decode(chip, &settings[side].registers, bytes[side]).readings);
+    let readings = [0, 1].map(|side| command.decode(chip, &snapshots[side].registers, bytes[side]).readings);
     let by_name = readings.each_ref().map(|readings| {
         readings.iter().map(|reading| (reading.slot.name(), reading)).collect::<BTreeMap<_, _>>()
     });
@@ -230,9 +230,9 @@ fn listed(bytes: &[u8]) -> String {
     format!("[{}{more}]", hex(&bytes[..bytes.len().min(LISTED_BYTES)]))
 }
 
-fn unexplained(chip: &Chip, settings: [&Settings; 2]) -> Vec<Difference> {
+fn unexplained(chip: &Chip, snapshots: [&Snapshot; 2]) -> Vec<Difference> {
     let only = |side: usize| {
-        let (own, other) = (&settings[side].unexplained, &settings[1 - side].unexplained);
+        let (own, other) = (&snapshots[side].unexplained, &snapshots[1 - side].unexplained);
         own.iter().filter(|(key, _)| !other.contains_key(key)).collect::<Vec<_>>()
     };
     let only = [only(0), only(1)];

@@ -35,7 +35,7 @@ pub(super) fn at_refresh(
     let old_ram = refreshes
         .iter()
         .all(|it| it.stale.is_some() && !are_peers)
-        .then(|| usize::from(!refreshes[0].settings.registers.signal(&panel.chip, Signal::ImageInRam2)));
+        .then(|| usize::from(!refreshes[0].snapshot.registers.signal(&panel.chip, Signal::ImageInRam2)));
     for ram in (0..2).filter(|ram| Some(*ram) != old_ram) {
         found.extend(written(Aspect::RamBefore, "before the refresh", stretches, ram));
     }
@@ -45,7 +45,7 @@ pub(super) fn at_refresh(
             .map(|(stale, it)| Side::new(side(stale), it.line));
         found.extend(Difference::between(Aspect::RamBefore, "old image in RAM", sides));
     }
-    found.extend(registers::compare(panel, refreshes.map(|refresh| &refresh.settings)));
+    found.extend(registers::compare(panel, refreshes.map(|refresh| &refresh.snapshot)));
     without_unseen(traces, found).map(|difference| difference.at(indices[0])).collect()
 }
 
@@ -93,7 +93,7 @@ fn happens(line: Option<usize>) -> Side {
 
 fn window(panel: &Panel, refresh: &Refreshed) -> Side {
     let has_own = panel.chip.command(refresh.opcode).is_some_and(Command::has_own_window);
-    Side::new(if has_own || refresh.settings.windowed { "on" } else { "off" }, refresh.line)
+    Side::new(if has_own || refresh.snapshot.windowed { "on" } else { "off" }, refresh.line)
 }
 
 fn written(aspect: Aspect, when: &str, stretches: [&Stretch; 2], ram: usize) -> Option<Difference> {
@@ -150,7 +150,7 @@ fn at_power_off(panel: &Panel, refreshes: [&Refreshed; 2], stretches: [&Stretch;
     let changes = |subject: Subject| {
         let Subject::Command(opcode) = subject else { return false };
         [first, second].iter().zip(refreshes).any(|(then, refresh)| {
-            then.registers.bytes(chip, opcode) != refresh.settings.registers.bytes(chip, opcode)
+            then.registers.bytes(chip, opcode) != refresh.snapshot.registers.bytes(chip, opcode)
         })
     };
     let chooses_power_off = |subject: Subject| {

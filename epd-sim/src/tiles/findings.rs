@@ -11,11 +11,11 @@ impl Tiles {
         self.settle();
         let mut each = Vec::new();
         self.each(self.all(), |chip| each.push(of(chip)));
-        if self.layout().is_empty() {
+        if self.placed_chips().is_empty() {
             return each.concat();
         }
         let (mut faults, mut places) = (Vec::<Fault>::new(), HashMap::new());
-        for (tile, found) in self.layout().iter().zip(each) {
+        for (tile, found) in self.placed_chips().iter().zip(each) {
             for fault in found {
                 let place = *places.entry(fault.clone()).or_insert(faults.len());
                 if place == faults.len() {

@@ -56,13 +56,13 @@ impl Tiles {
 
     /// A lone chip has no name.
     pub fn names(&self, chips: ChipMask) -> Vec<String> {
-        indices(chips).filter_map(|index| Some(self.layout().get(index)?.name.clone())).collect()
+        indices(chips).filter_map(|index| Some(self.placed_chips().get(index)?.name.clone())).collect()
     }
 
     /// The chips that have these names.
     pub fn named(&self, names: &[impl AsRef<str>]) -> Result<ChipMask, String> {
         names.iter().map(AsRef::as_ref).try_fold(0, |chips, name| {
-            match self.layout().iter().position(|tile| tile.name.eq_ignore_ascii_case(name)) {
+            match self.placed_chips().iter().position(|tile| tile.name.eq_ignore_ascii_case(name)) {
                 Some(index) => Ok(chips | 1 << index),
                 None => Err(match self.names(self.all()).join(", ").as_str() {
                     "" => format!("there is no chip `{name}`: the {} has only one", self.panel.name),
@@ -159,7 +159,7 @@ impl Tiles {
     }
 
     /// Empty for a lone chip.
-    fn layout(&self) -> &[Tile] {
+    fn placed_chips(&self) -> &[Tile] {
         self.panel.tiling.as_ref().map_or(&[], |tiling| &tiling.chips)
     }
 }

@@ -38,7 +38,7 @@ pub struct Bus<W = u8> {
 }
 
 /// What an operation sends, and how many words it lasts.
-fn extent<'a, W>(operation: &'a Operation<'_, W>) -> (&'a [W], usize) {
+fn sent_and_length<'a, W>(operation: &'a Operation<'_, W>) -> (&'a [W], usize) {
     match operation {
         Operation::Write(words) => (words, words.len()),
         Operation::Read(words) => (&[], words.len()),
@@ -52,7 +52,7 @@ fn extent<'a, W>(operation: &'a Operation<'_, W>) -> (&'a [W], usize) {
 fn admit<W: Word>(board: &mut Board, operations: &[Operation<'_, W>]) -> Result<(), BusError> {
     board.operation()?;
     let mut total = 0;
-    for (sent, length) in operations.iter().map(extent) {
+    for (sent, length) in operations.iter().map(sent_and_length) {
         total += length;
         let refuses = |bytes| board.quirks.refuses.as_ref().is_some_and(|refuses| refuses(bytes));
         if !sent.is_empty() && W::bytes(sent).is_some_and(refuses) {
@@ -69,7 +69,7 @@ fn admit<W: Word>(board: &mut Board, operations: &[Operation<'_, W>]) -> Result<
 
 /// The panel has one data line, so a full-duplex transfer is a read if a reply is due, and else a write.
 fn perform<W: Word>(board: &mut Board, operation: &mut Operation<'_, W>) {
-    let replies = board.tiles.is_replying(board.selected) && W::is_data(board, extent(operation).0);
+    let replies = board.tiles.is_replying(board.selected) && W::is_data(board, sent_and_length(operation).0);
     match operation {
         Operation::Write(words) => W::send(board, words),
         Operation::Read(words) => W::receive(board, words),
@@ -107,7 +107,7 @@ fn three_wire_transaction<W: Word>(
     operations: &[Operation<'_, W>],
 ) -> Result<(), BusError> {
     admit(board, operations)?;
-    let bytes = operations.iter().filter_map(|operation| W::bytes(extent(operation).0)).flatten();
+    let bytes = operations.iter().filter_map(|operation| W::bytes(sent_and_length(operation).0)).flatten();
     let bits: Vec<u16> =
         bytes.flat_map(|byte| (0..8).rev().map(move |bit| u16::from(byte >> bit & 1))).collect();
     let words: Vec<u16> =

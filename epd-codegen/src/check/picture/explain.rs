@@ -28,7 +28,7 @@ pub(super) fn finding(
     let wrong = |message: String, help: &str| Finding::new(Lint::WrongPicture, refresh.at, message, help);
     let with_settings = |lint, message: String, signals: &[Signal], cure: &str| {
         let fields = fields_of(subject, signals);
-        let values: Vec<String> = fields.iter().map(|at| setting(subject, *at, refresh)).collect();
+        let values: Vec<String> = fields.iter().map(|at| field_in_words(subject, *at, refresh)).collect();
         let help =
             if values.is_empty() { cure.to_owned() } else { format!("here {}; {cure}", values.join(", ")) };
         let culprit = last_write(subject, &fields, refresh, earlier);
@@ -115,7 +115,7 @@ fn fields_of(subject: &Subject<'_>, signals: &[Signal]) -> Vec<FieldRef> {
 }
 
 /// As in "`Cdi.ddx` is 1 from the reset".
-fn setting(subject: &Subject<'_>, at: FieldRef, moment: &Moment<'_>) -> String {
+fn field_in_words(subject: &Subject<'_>, at: FieldRef, moment: &Moment<'_>) -> String {
     let (chip, registers) = (subject.chip, moment.after.registers());
     let (command, field) = (&chip.commands[at.command], chip.field(at));
     let bytes = Some(registers.bytes(chip, command.opcode)).filter(|bytes| bytes.len() >= field.end());

@@ -34,7 +34,7 @@ impl Geometry<'_> {
         self.state.registers().value(self.subject.chip, command, role).map(position)
     }
 
-    fn setting(self, role: Role) -> Option<i32> {
+    fn role_value(self, role: Role) -> Option<i32> {
         self.state.registers().role(self.subject.chip, role).map(position)
     }
 
@@ -58,7 +58,7 @@ impl Geometry<'_> {
         let is_own = command.has_own_window();
         let is_set = self.state.is_window_on() || self.subject.chip.has_counters();
         let value =
-            |role| if is_own { self.value(command, role) } else { is_set.then(|| self.setting(role))? };
+            |role| if is_own { self.value(command, role) } else { is_set.then(|| self.role_value(role))? };
         let ends = |[start, end, size]: [Role; 3], whole: i32| {
             let first = value(start).unwrap_or(0);
             Ends {
@@ -84,7 +84,7 @@ impl Geometry<'_> {
         let gates = Scan {
             lines: height.min(chip.ram.height.into()),
             turns_over: self.holds(Signal::GatesReversed).then_some(height),
-            shift: self.setting(Role::GateStart).unwrap_or(0),
+            shift: self.role_value(Role::GateStart).unwrap_or(0),
             glass_turns_over: reversed[0].map(|_| glass.area().height),
         };
         [sources, gates]
