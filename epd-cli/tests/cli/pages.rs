@@ -99,7 +99,7 @@ fn a_users_controller_gets_a_page_beside_a_panel_of_the_same_name() {
 }
 
 #[test]
-fn g5_doc_text_reads_literally() {
+fn markup_in_doc_text_is_shown_literally() {
     let folder = tempfile::tempdir().unwrap();
     let text = format!(
         r#"Panel(format: 1, name: "{AWKWARD}", doc: "{AWKWARD}

@@ -106,7 +106,7 @@ fn a_command_sent_while_busy_is_still_a_fault() {
 }
 
 #[test]
-fn g12_a_capture_reads_alike_as_spreadsheets_save_it() {
+fn a_capture_reads_alike_as_spreadsheets_save_it() {
     let clean = Wires::new().logic2();
     let expected = replayed(&clean, "");
     let quoted: String = clean.lines().map(|line| format!("\"{}\"\r", line.replace(',', "\",\""))).collect();

@@ -60,7 +60,7 @@ fn a_cut_off_or_garbled_trace_names_its_line() {
 }
 
 #[test]
-fn g12_a_trace_reads_alike_however_it_was_saved() {
+fn a_trace_reads_alike_however_it_was_saved() {
     let clean = with_trace(UC_TRACE).succeeds("replay small.ron in.trace").out;
     let windows = format!("\u{feff}{}", UC_TRACE.replace('\n', "\r\n"));
     for saved in [windows.into_bytes(), utf16(UC_TRACE), UC_TRACE.replace(' ', "\t").into_bytes()] {

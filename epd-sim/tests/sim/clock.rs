@@ -80,7 +80,7 @@ fn the_earlier_of_an_edge_and_a_timeout_wins_in_either_order() {
 }
 
 #[test]
-fn d18_other_tasks_run_during_a_wait() {
+fn other_tasks_run_during_a_wait() {
     let (sim, ticks) = (refreshing(), Cell::new(0));
     let ticker = async {
         loop {
@@ -121,7 +121,7 @@ fn a_transfer_that_is_dropped_sends_nothing() {
 }
 
 #[test]
-fn d1_a_wait_that_cannot_end_is_an_error_and_not_a_hang() {
+fn a_wait_that_cannot_end_is_an_error_and_not_a_hang() {
     let sim = tiny("uc8151", MONO);
     sim.set_busy_stuck(true);
     assert_eq!(block_on(sim.busy().wait_for_high()), Err(BusError::EndlessWait));

@@ -45,7 +45,7 @@ fn the_third_colour_is_the_panels() {
 }
 
 #[test]
-fn d8_a_differential_refresh_drives_only_what_differs_from_the_old_ram() {
+fn a_differential_refresh_drives_only_what_differs_from_the_old_ram() {
     let sim = tiny("ssd1680", MONO);
     assert_columns(&sim, &format!("{SSD_SETUP} 24:{FIRST} 26:{FIRST} {SSD_REFRESH}"), "####....");
     assert_columns(&sim, &format!("24:{SECOND} {DIFFERENTIAL}"), "##..##..");

@@ -44,7 +44,7 @@ fn some_chips_keep_their_registers_over_a_reset_while_awake() {
 }
 
 #[test]
-fn d9_one_sleep_keeps_the_ram_and_the_other_loses_it() {
+fn one_sleep_keeps_the_ram_and_the_other_loses_it() {
     let words = |mode| format!("{SSD_SETUP} 24: {IMAGE} 10:{mode} reset busy {SSD_SETUP} {SSD_REFRESH}");
     assert_shows(&tiny("ssd1680", MONO), &words("01"), PICTURE);
     assert_eq!(play(&tiny("ssd1680", MONO), &words("03")), [UnwrittenRam]);
@@ -86,7 +86,7 @@ fn commands_are_lost_while_reset_is_low() {
 }
 
 #[test]
-fn d15_a_long_reset_cuts_the_supply_of_some_boards() {
+fn a_long_reset_cuts_the_supply_of_some_boards() {
     let sim = tiny("uc8151", MONO);
     sim.cut_supply_on_reset_over(ms(4));
     send(&sim, &format!("10:{ONES}"));
@@ -101,7 +101,7 @@ fn d15_a_long_reset_cuts_the_supply_of_some_boards() {
 }
 
 #[test]
-fn d15_the_power_enable_pin_switches_the_supply() {
+fn the_power_enable_pin_switches_the_supply() {
     let sim = tiny("uc8151", MONO);
     let mut enable = sim.power_enable();
     pulse_reset(&sim, 1);

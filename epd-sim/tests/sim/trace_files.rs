@@ -31,7 +31,7 @@ fn a_reset_may_give_the_length_of_its_pulse_which_passes_in_a_replay() {
 }
 
 #[test]
-fn g12_every_way_of_saving_it_reads_the_same() {
+fn a_trace_file_reads_the_same_however_it_was_saved() {
     let utf16 =
         |order: fn(u16) -> [u8; 2]| format!("\u{feff}{CLEAN}").encode_utf16().flat_map(order).collect();
     let clean = Trace::parse(CLEAN.as_bytes()).unwrap();

@@ -19,7 +19,7 @@ type Medium = Raster<BlackWhite, 400, 300, 1, 1, 0x10>;
 type Large = Raster<BlackWhiteRed, 800, 480, 1, 2, 0x310>;
 
 #[test]
-fn d5_corners_land_on_the_glass_in_each_rotation() {
+fn corners_land_on_the_glass_in_each_rotation() {
     // The byte and its value when one corner is black, clockwise from the top left.
     let corners = [(0, 0x7f), (15, 0xbf), (3999, 0xbf), (3984, 0x7f)];
     for (turns, rotation) in Rotation::ALL.into_iter().enumerate() {
@@ -44,7 +44,7 @@ fn d5_corners_land_on_the_glass_in_each_rotation() {
 }
 
 #[test]
-fn d16_a_large_static_frame_needs_little_stack() {
+fn a_large_static_frame_needs_little_stack() {
     static FRAME: Mutex<Frame<Large, [u8; 96_000]>> =
         Mutex::new(Frame::new().with_rotation(Rotation::Deg180));
     let draw = || {
@@ -57,7 +57,7 @@ fn d16_a_large_static_frame_needs_little_stack() {
 }
 
 #[test]
-fn d16_a_buffer_one_byte_short_is_refused() {
+fn a_buffer_one_byte_short_is_refused() {
     let mut buffer = vec![0; 96_001];
     let error = Frame::<Large, _>::from_buffer(&mut buffer[..95_999]).unwrap_err();
     assert_eq!(error.to_string(), "the buffer has 95999 bytes, but the panel needs 96000");
@@ -78,7 +78,7 @@ fn scene<D: DrawTarget<Color = BlackWhite, Error = Infallible>>(target: &mut D) 
 }
 
 #[test]
-fn d17_eight_row_bands_give_the_whole_frame() {
+fn eight_row_bands_give_the_whole_frame() {
     for rotation in Rotation::ALL {
         let mut frame = Frame::<Medium, [u8; 15_000]>::new().with_rotation(rotation);
         let Ok(()) = scene(&mut frame);

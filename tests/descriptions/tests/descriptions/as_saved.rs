@@ -24,7 +24,7 @@ fn load(bytes: &[u8]) -> Result<Panel, Error> {
 }
 
 #[test]
-fn g12_encodings_and_line_ends_change_nothing() {
+fn encodings_and_line_ends_change_nothing() {
     let clean = load(CLEAN.as_bytes()).unwrap();
     assert_eq!((clean.name.as_str(), clean.doc.as_str()), ("Größe", "Two lines."));
     let marked = format!("\u{feff}{CLEAN}");
@@ -44,7 +44,7 @@ fn g12_encodings_and_line_ends_change_nothing() {
 }
 
 #[test]
-fn g12_a_legacy_code_page_is_named_with_its_place() {
+fn a_legacy_code_page_is_named_with_its_place() {
     let latin1: Vec<u8> = CLEAN.chars().map(|c| c as u8).collect();
     let report = load(&latin1).unwrap_err().to_string();
     assert!(report.contains("legacy code page") && report.contains("mine.ron:3:14"), "{report}");
@@ -64,7 +64,7 @@ fn cut_off_utf16_is_named() {
 }
 
 #[test]
-fn g12_units_as_people_type_them() {
+fn units_are_read_as_people_type_them() {
     let cases: [(&[&str], Unit, i64); 4] = [
         (&["11V", "11.0 v", "11000 mV", "+11 V", " 11\u{a0}V "], Unit::Volt, 11_000_000_000),
         (&["-11 V", "\u{2212}11 V", "\u{2013}11.0V", "- 11 V"], Unit::Volt, -11_000_000_000),

@@ -32,14 +32,14 @@ fn an_owner_s_confirmation_stands_beside_a_trace() {
 }
 
 #[test]
-fn g3_other_bits_keep_their_reset_values() {
+fn setting_one_field_leaves_other_bits_at_their_reset_values() {
     let command =
         r#"commands: [(name: "A", opcode: 0x80, reset: [0x03], fields: [(name: "on", at: "0[4]")])]"#;
     assert_eq!(setup(command, r#"Send("A", {"on": true})"#), [[0x80, 0x13]]);
 }
 
 #[test]
-fn g4_both_byte_orders() {
+fn a_field_may_have_either_byte_order() {
     let commands = r#"commands: [
         (name: "Gates", opcode: 0x80, fields: [(name: "n", at: "1[0] 0", offset: 1)]),
         (name: "Sources", opcode: 0x81, fields: [(name: "n", at: "0[1:0] 1")]),
@@ -156,7 +156,7 @@ fn glass_past_the_narrow_source_range_shifts_its_window_instead() {
 }
 
 #[test]
-fn g10_a_new_batch_extends_the_old_one() {
+fn a_new_batch_of_a_panel_can_extend_the_old_one() {
     let text = r#"Panel(format: 1, name: "Batch 2", extends: "gdeh0154d67", size: (192, 200), first_source: 8, without: ["Partial"])"#;
     let panel = Loader::default().panel_from_text("batch2.ron", text).unwrap();
     assert!(sent(&panel.full().sequences.update).contains(&vec![0x44, 0x01, 0x18]));

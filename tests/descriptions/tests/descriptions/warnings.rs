@@ -235,7 +235,7 @@ fn repeats_that_would_merge() {
 
 #[test]
 #[ignore = "reads ../shared"]
-fn each_field_case_works_or_is_warned_of() {
+fn each_subtle_description_works_or_is_warned_of() {
     let base = Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/cases");
     let case = |name: &str| {
         Loader { base: base.clone(), ..Loader::default() }.panel(&format!("{name}.ron")).unwrap()

@@ -1,11 +1,11 @@
-//! Faults that users of other register generators reported. G5 and G6 are in `scratch`.
+//! Faults that users of other register generators reported. Those that need a build are in `scratch`.
 
 use epd_macros::reg;
 use epd_runtime::register::ErrorKind;
 use test_registers::{awkward, included};
 
 #[test]
-fn g1_keywords_and_prelude_names_compile() {
+fn names_that_are_keywords_or_in_the_prelude_compile() {
     let built = awkward::Result::builder().gen_(false).type_(false).self_(true).n4gray(awkward::Some::Self_);
     let value = built.new(true).build_(true).builder_(true).build().unwrap();
     assert_eq!(value.parameters(), [0b0110_1100, 0x01]);
@@ -20,26 +20,26 @@ fn g1_keywords_and_prelude_names_compile() {
 }
 
 #[test]
-fn g2_a_value_too_large_for_its_bits_is_refused() {
+fn a_value_too_large_for_its_bits_is_refused() {
     let error = test_registers::gdew029z10::Cdi::builder().vbd(4).build().unwrap_err();
     assert_eq!((error.kind(), error.field()), (ErrorKind::Value, Some("vbd")));
 }
 
 #[test]
-fn g3_other_bits_keep_their_reset_values() {
+fn setting_one_field_leaves_other_bits_at_their_reset_values() {
     assert_eq!(awkward::Result::builder().result(true).build().unwrap().parameters(), [0x83, 0x00]);
     assert_eq!(reg!(included::Result { result: true }).parameters(), [0x83, 0x00]);
 }
 
 #[test]
-fn g4_both_byte_orders_in_one_controller() {
+fn one_command_may_mix_both_byte_orders() {
     let value = awkward::Option::builder().little(295).big(800).build().unwrap();
     assert_eq!(value.parameters(), [0x27, 0x01, 0x03, 0x20]);
     assert_eq!((value.little(), value.big()), (295, 800));
 }
 
 #[test]
-fn g7_the_panels_limit_holds_at_run_time() {
+fn the_panels_limit_holds_at_run_time() {
     let with = |level| awkward::Default::builder().wide(level).build();
     assert!(with(awkward::Level::V14_0).is_ok());
     assert_eq!(
@@ -50,7 +50,7 @@ fn g7_the_panels_limit_holds_at_run_time() {
 }
 
 #[test]
-fn g8_a_missing_byte_is_refused() {
+fn a_missing_byte_is_refused() {
     let short_waveform = test_registers::gdem029t94::Lut::decode(&[0; 152]).unwrap_err();
     assert_eq!(short_waveform.to_string(), "`Lut` has the wrong length: it takes 153 bytes");
     assert_eq!(test_registers::gdem029t94::DeepSleep::decode(&[]).unwrap_err().kind(), ErrorKind::Length);
