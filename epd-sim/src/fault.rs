@@ -84,7 +84,7 @@ impl Fault {
         self.kind
     }
 
-    /// What happened and how to mend it, without the place.
+    /// What happened and how to fix it, without the place.
     pub fn message(&self) -> &str {
         &self.message
     }

@@ -39,7 +39,7 @@ impl Simulator {
         self.configure(|chip| _ = chip.busy.late_after.insert(opcode, time));
     }
 
-    /// Leaves the BUSY pin at its idle level whatever the chip does, as a bad contact does, or mends it.
+    /// Leaves the BUSY pin at its idle level whatever the chip does, as a bad contact does, or restores it.
     pub fn set_busy_disconnected(&self, disconnected: bool) {
         self.configure(|chip| chip.busy.disconnected = disconnected);
     }

@@ -1,7 +1,7 @@
 //! `epd bring-up`: the first test of a panel on real glass.
 
 mod card;
-mod mend;
+mod fix;
 mod report;
 mod sight;
 mod trial;
@@ -19,12 +19,12 @@ use crate::{
     output,
 };
 
-/// Test a real panel for the first time, and mend its description, on Linux
+/// Test a real panel for the first time, and correct its description, on Linux
 #[derive(Debug, clap::Args)]
 pub struct Args {
     /// A catalogue name, or the path of a .ron file. Without it, the board says which
     panel: Option<String>,
-    /// Where to write the description that mends the picture [default: PANEL-mended.ron]
+    /// Where to write the description that fixes the picture [default: PANEL-mended.ron]
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Overwrite that file
@@ -83,7 +83,7 @@ fn check_output(path: &Path, force: bool, panel: &Panel) -> Result<(), Failure> 
     output::check_writable(path)
 }
 
-/// Asks what the glass shows, and mends it.
+/// Asks what the glass shows, and fixes it.
 fn judge(
     args: &Args,
     loader: &Loader,
@@ -100,27 +100,27 @@ fn judge(
         ));
     };
     report.add("Test card", sight.described());
-    let mend = mend::of(panel, &sight);
-    mend.advice.iter().for_each(|advice| report.add("Not mended", advice));
-    if !mend.keys.is_empty() {
+    let fix = fix::of(panel, &sight);
+    fix.advice.iter().for_each(|advice| report.add("Not fixed", advice));
+    if !fix.keys.is_empty() {
         let base = args.panel.as_deref().filter(|it| arguments::is_path(it));
-        let text = mend.description(panel, &reference(base, panel, path));
-        report.add_mend(&text);
+        let text = fix.description(panel, &reference(base, panel, path));
+        report.add_fix(&text);
         output::create(path, text.as_bytes(), args.force)?;
         output::message(format!("wrote {}; showing the card with it", path.display()));
-        let mended = description::panel(loader, &path.to_string_lossy())?.into();
-        trial::show_card(&mut Glass::open(&mended, wiring)?, mended.model())?;
-        let is_mended = args.answers.is_mended()?;
-        report.add("With the mend", if is_mended { "right" } else { "still wrong" });
-        if !is_mended {
+        let fixed = description::panel(loader, &path.to_string_lossy())?.into();
+        trial::show_card(&mut Glass::open(&fixed, wiring)?, fixed.model())?;
+        let is_fixed = args.answers.is_fixed()?;
+        report.add("With the fix", if is_fixed { "right" } else { "still wrong" });
+        if !is_fixed {
             return Err(Failure::verdict(format!(
                 "run `epd bring-up {}` to go on from there",
                 path.display()
             )));
         }
     }
-    if !mend.advice.is_empty() {
-        return Err(Failure::verdict("the glass has a fault that no key mends; see the report"));
+    if !fix.advice.is_empty() {
+        return Err(Failure::verdict("the glass has a fault that no key fixes; see the report"));
     }
     report.confirm();
     Ok(())

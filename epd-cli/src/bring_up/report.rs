@@ -10,7 +10,7 @@ pub struct Report {
     /// The board and the machine, for a confirmation.
     place: String,
     rows: Vec<(String, String)>,
-    mend: Option<String>,
+    fix: Option<String>,
     is_confirmed: bool,
 }
 
@@ -28,7 +28,7 @@ impl Report {
             lines.chain(board.power.iter().map(|it| format!("power {}", it.pin))).collect();
         let name = if board.id.is_empty() { "own wiring" } else { &board.id };
         let mut report =
-            Self { place: format!("{name}, {host}"), rows: Vec::new(), mend: None, is_confirmed: false };
+            Self { place: format!("{name}, {host}"), rows: Vec::new(), fix: None, is_confirmed: false };
         report.add("Panel", format!("{} (`{}`), {}", panel.name, panel.id, panel.chip.name));
         report.add("Wiring", format!("{name}: {}", pins.join(", ")));
         report.add("Host", format!("{host}, epd {}", env!("CARGO_PKG_VERSION")));
@@ -44,8 +44,8 @@ impl Report {
         error.into()
     }
 
-    pub fn add_mend(&mut self, description: &str) {
-        self.mend = Some(description.to_owned());
+    pub fn add_fix(&mut self, description: &str) {
+        self.fix = Some(description.to_owned());
     }
 
     /// The owner has seen the right card.
@@ -60,8 +60,8 @@ impl fmt::Display for Report {
         for (label, finding) in &self.rows {
             write!(f, "\n| {label} | {} |", finding.replace('|', "\\|"))?;
         }
-        if let Some(description) = &self.mend {
-            write!(f, "\n\nThe mend:\n\n```ron\n{description}```")?;
+        if let Some(description) = &self.fix {
+            write!(f, "\n\nThe fix:\n\n```ron\n{description}```")?;
         }
         if self.is_confirmed {
             let now = humantime::format_rfc3339_seconds(SystemTime::now()).to_string();

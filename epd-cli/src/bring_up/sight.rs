@@ -44,7 +44,7 @@ pub struct Answers {
     /// The colours of the boxes in the order of their numbers, as in black,white,red
     #[arg(long, value_name = "COLORS")]
     boxes: Option<String>,
-    /// Whether the card is right when it is shown again, mended
+    /// Whether the card is right when it is shown again with the fix
     #[arg(long)]
     mended: Option<Reply>,
 }
@@ -83,7 +83,7 @@ impl Answers {
         Ok(Some(Sight { corner, bars, colors: sent.iter().copied().zip(seen).collect() }))
     }
 
-    pub fn is_mended(&self) -> Result<bool, Failure> {
+    pub fn is_fixed(&self) -> Result<bool, Failure> {
         let question = "Is the square at the top left now, with both bars and the right colours?";
         Ok(choice(self.mended, "--mended", question)? == Reply::Yes)
     }

@@ -93,7 +93,7 @@ pub fn each_mode(
     timed(panel.full(), Ok(first))?;
     let others: Vec<&Mode> =
         panel.modes.iter().filter(|it| it.kind != ModeKind::Full && !it.needs_waveform()).collect();
-    // A mode that the glass lacks must not keep its owner from mending the picture.
+    // A mode that the glass lacks must not keep its owner from fixing the picture.
     let failures: Vec<Failure> = (others.iter().take_while(|_| !signals::is_stopping()))
         .filter_map(|mode| timed(mode, show(glass, panel, mode)).err())
         .collect();

@@ -1,4 +1,4 @@
-//! Habits of drivers that a draft should mend or point out.
+//! Habits of drivers that a draft should correct or point out.
 
 use epd_codegen::model::{Command, Role};
 

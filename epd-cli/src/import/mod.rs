@@ -93,7 +93,7 @@ pub fn run(args: &Args, loader: &Loader) -> Result<(), Failure> {
         Ok(panel) => panel,
         Err(faults) => {
             output::print(text.trim_end())?;
-            let advice = "is the controller right? The draft is on standard output, to save and mend";
+            let advice = "is the controller right? The draft is on standard output, to save and correct";
             return Err(Failure::input(format!("the draft does not pass `epd check`; {advice}\n\n{faults}")));
         }
     };

@@ -1,4 +1,4 @@
-//! A change in words, each part with the key that mends it.
+//! A change in words, each part with the key that fixes it.
 
 use epd_codegen::model::{Panel, Problem, Role, Signal};
 use epd_sim::Color;

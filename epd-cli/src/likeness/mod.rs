@@ -1,4 +1,4 @@
-//! How a glass differs from the picture that it should show, and what in the description mends that.
+//! How a glass differs from the picture that it should show, and what in the description fixes that.
 
 mod advice;
 

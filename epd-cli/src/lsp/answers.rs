@@ -113,13 +113,13 @@ pub fn hints(view: &View<'_>, params: InlayHintParams) -> Option<Vec<InlayHint>>
 
 pub fn actions(view: &View<'_>, params: CodeActionParams) -> Option<CodeActionResponse> {
     let (document, asked) = (view.document(), view.positions.offsets(params.range));
-    let action = |edit: &Edit, mended: Option<&Finding>| {
+    let action = |edit: &Edit, fixed: Option<&Finding>| {
         let change = TextEdit::new(view.positions.range(&edit.range), edit.text.clone());
         CodeActionOrCommand::CodeAction(CodeAction {
             title: edit.title.clone(),
             kind: Some(CodeActionKind::QUICKFIX),
-            diagnostics: mended.map(|finding| vec![diagnostic(view, finding)]),
-            is_preferred: mended.map(|finding| finding.edits.len() == 1),
+            diagnostics: fixed.map(|finding| vec![diagnostic(view, finding)]),
+            is_preferred: fixed.map(|finding| finding.edits.len() == 1),
             edit: Some(WorkspaceEdit::new([(view.open.uri.clone(), vec![change])].into())),
             ..CodeAction::default()
         })

@@ -61,7 +61,7 @@ fn eyes(glass: &Picture, boxes: u32) -> String {
 }
 
 #[test]
-fn it_mends_each_fault_from_what_the_glass_shows() {
+fn it_fixes_each_fault_from_what_the_glass_shows() {
     let offset = format!("{MONO}, first_source: 8");
     let cases = [
         (MONO, "gates_reversed: true, sources_reversed: true"),
@@ -83,9 +83,9 @@ fn it_mends_each_fault_from_what_the_glass_shows() {
 
         let answers = eyes(&pi.sim.glass(), pi.sim.panel().colors.len() as u32);
         let run = pi.epd(&folder, &format!("bring-up mine.ron {WIRING} {answers} --mended yes")).ends(0, &[]);
-        let mend = folder.text("mine-mended.ron");
-        assert_eq!(pi.sim.glass().difference(&card), None, "{fault}: {answers}\n{mend}");
-        assert_has(&run.out, &[&mend, "(confirmed: "]);
+        let fix = folder.text("mine-mended.ron");
+        assert_eq!(pi.sim.glass().difference(&card), None, "{fault}: {answers}\n{fix}");
+        assert_has(&run.out, &[&fix, "(confirmed: "]);
         folder.succeeds("check --strict mine-mended.ron");
         folder.succeeds("fmt --check mine-mended.ron");
     }

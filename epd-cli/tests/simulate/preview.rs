@@ -203,7 +203,7 @@ fn faults_and_a_wrong_picture_are_reported() {
 }
 
 #[test]
-fn strict_says_how_the_glass_differs_and_what_mends_it() {
+fn strict_says_how_the_glass_differs_and_what_fixes_it() {
     let folder = Folder::new();
     // One dot looks alike after a flip and after a shift, so the picture alone cannot tell which it was.
     let mut dot = Picture::new(32, 24, White);
@@ -231,7 +231,7 @@ fn strict_says_how_the_glass_differs_and_what_mends_it() {
         assert_has(&folder.fails(line, 1, how).err, keys);
         assert!(!folder.path("out.png").exists());
         write("uc8151", "Red", &step, &keys.join(", "));
-        folder.succeeds("preview odd.ron in.png -o mended.png --strict");
+        folder.succeeds("preview odd.ron in.png -o fixed.png --strict");
     }
     let planes = |first: &str, second: &str| {
         format!(r#"sequences: {{"planes": [Write("Dtm1", [{first}]), Write("Dtm2", [{second}])]}}"#)

@@ -79,7 +79,7 @@ impl<'a> Findings<'a> {
             if !call.is_empty() {
                 warning.problem.message = format!("{call}, {}", warning.problem.message);
             }
-            // It belongs where its reader can mend it.
+            // It belongs where its reader can fix it.
             let is_own = |at: Span| at.file == own_place.file;
             if !is_own(warning.at) && !warning.related.as_ref().is_some_and(|(other, _)| is_own(*other)) {
                 warning.related = Some((warning.at, "at this step".to_owned()));

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-/// What is wrong with a value, and how to mend it. Whoever knows the place adds that.
+/// What is wrong with a value, and how to fix it. Whoever knows the place adds that.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Problem {
     pub message: String,

@@ -88,7 +88,7 @@ pub(crate) fn shortened(text: &str) -> String {
     text.char_indices().nth(500).map_or_else(|| text.to_owned(), |(end, _)| format!("{}…", &text[..end]))
 }
 
-/// Every fault of a description, each with its place and a way to mend it.
+/// Every fault of a description, each with its place and a way to fix it.
 ///
 /// `Debug` prints the same as `Display`, so `?` and `unwrap` show a readable report.
 #[derive(Clone, PartialEq, Eq)]

@@ -1,4 +1,4 @@
-//! What `epd check` finds, placed in the document, with the edits that mend it.
+//! What `epd check` finds, placed in the document, with the edits that fix it.
 
 use std::ops::Range;
 
@@ -16,11 +16,11 @@ pub struct Finding {
     pub severity: Severity,
     /// Within one line.
     pub range: Range<usize>,
-    /// What is wrong, and on a second line how to mend it.
+    /// What is wrong, and on a second line how to fix it.
     pub message: String,
     /// Other places that are involved, each with its label.
     pub related: Vec<(Place, String)>,
-    /// Each mends it by itself.
+    /// Each fixes it by itself.
     pub edits: Vec<Edit>,
 }
 

@@ -120,8 +120,8 @@ impl Case<'_> {
         }
     }
 
-    /// The codes under which a condition would fare otherwise. A number is held to each comparison, so that
-    /// no second override can complete a condition with it.
+    /// The codes under which a condition would fare otherwise. A number is tested against each comparison, so
+    /// that no second override can complete a condition with it.
     fn spoiling_codes(&self, field: &Field, conditions: &[&Condition]) -> Vec<u32> {
         if conditions.is_empty() {
             return Vec::new();

@@ -46,7 +46,7 @@ pub(super) fn resolve(
     let (mut modes, mut programs): (Vec<Option<Mode>>, _) = (Vec::new(), Vec::new());
     for kind in definitions.modes.offered() {
         modes.push(mode::resolve(context, kind, (colors, colors_at), &mut planes, &mut programs));
-        // Without the full mode's layout there is nothing to hold the other modes' planes against.
+        // Without the full mode's layout there is nothing to compare the other modes' planes with.
         planes = planes.filter(|_| modes[0].is_some());
     }
     let soft_reset = mode::soft_reset(context)?;

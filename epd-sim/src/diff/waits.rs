@@ -118,7 +118,7 @@ impl Waits {
 pub(super) fn compare(chip: &Chip, waits: [&Waits; 2], sees_delays: bool) -> Vec<Difference> {
     let differ = |cause: Cause, [first, second]: [Wait; 2]| {
         let (shorter, longer) = (first.delay.min(second.delay), first.delay.max(second.delay));
-        // A delay that stands in for BUSY is as long as the worst case, and cannot be held against it.
+        // A delay that stands in for BUSY is as long as the worst case, and cannot be compared with it.
         let are_alike = first.on_busy == second.on_busy || cause == Cause::Reset;
         first.is_enough != second.is_enough
             || (sees_delays && are_alike && longer - shorter > HABIT && longer / 2 >= shorter)

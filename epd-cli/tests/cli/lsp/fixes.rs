@@ -12,7 +12,7 @@ fn outcomes(editor: &mut Editor, marked: &str) -> Vec<String> {
 }
 
 #[track_caller]
-fn assert_mends(editor: &mut Editor, marked: &str, expected: &[String]) {
+fn assert_fixes(editor: &mut Editor, marked: &str, expected: &[String]) {
     assert_eq!(outcomes(editor, marked), expected);
     for text in expected {
         editor.open("mine.ron", text);
@@ -21,7 +21,7 @@ fn assert_mends(editor: &mut Editor, marked: &str, expected: &[String]) {
 }
 
 #[test]
-fn a_misspelt_name_is_mended() {
+fn a_misspelt_name_is_fixed() {
     let cases = [
         ("timin|: (),", "timin|", "timing"),
         ("init: [Run(\"init\"), Sn|ed(\"Pll\")],", "Sn|ed", "Send"),
@@ -36,32 +36,32 @@ fn a_misspelt_name_is_mended() {
     ];
     let mut editor = Editor::start();
     for (keys, wrong, right) in cases {
-        assert_mends(&mut editor, &panel(keys), &[panel(&keys.replace(wrong, right))]);
+        assert_fixes(&mut editor, &panel(keys), &[panel(&keys.replace(wrong, right))]);
     }
-    assert_mends(&mut editor, &panel("").replace("uc8151", "cu8|151"), &[panel("")]);
+    assert_fixes(&mut editor, &panel("").replace("uc8151", "cu8|151"), &[panel("")]);
 }
 
 #[test]
 fn an_illegal_value_becomes_either_of_its_neighbours() {
     let mut editor = Editor::start();
     let with = |value: &str| panel_sending(&format!("Send(\"Pwr\", {{\"vdh\": {value}}})"));
-    assert_mends(&mut editor, &with("\"9.|1 V\""), &[with("\"9.0 V\""), with("\"9.2 V\"")]);
+    assert_fixes(&mut editor, &with("\"9.|1 V\""), &[with("\"9.0 V\""), with("\"9.2 V\"")]);
     let with = |value: &str| panel_sending(&format!("Send(\"Pws\", {{\"vcom_w\": {value}}})"));
-    assert_mends(&mut editor, &with("1|6"), &[with("15")]);
+    assert_fixes(&mut editor, &with("1|6"), &[with("15")]);
 }
 
 #[test]
 fn a_missing_wait_is_added() {
     let mut editor = Editor::start();
     let with = |steps: &str| panel(&format!("power_off: [{steps}],"));
-    assert_mends(&mut editor, &with("Send(\"Pof|\")"), &[with("Send(\"Pof\"), WaitBusy")]);
+    assert_fixes(&mut editor, &with("Send(\"Pof|\")"), &[with("Send(\"Pof\"), WaitBusy")]);
 
     // The command is in another file, so the wait goes before the step that would meet BUSY.
     editor.save("base.ron", &panel("sequences: {\"off\": [Send(\"Pof\")]},"));
     let with = |steps| {
         format!("Panel(format: 1, name: \"B\", extends: \"base.ron\", power_off: [Run(\"off\"), {steps}])")
     };
-    assert_mends(&mut editor, &with("Send(|\"Cdi\")"), &[with("WaitBusy, Send(\"Cdi\")")]);
+    assert_fixes(&mut editor, &with("Send(|\"Cdi\")"), &[with("WaitBusy, Send(\"Cdi\")")]);
 }
 
 /// The bytes and their meaning are those of the GDEW029Z10 datasheet's reference program.
@@ -75,7 +75,7 @@ fn pasted_bytes_become_named_fields() {
         "|Send(0x01, \"03 00 2b 2b 09\")",
         "Vendor(1, \"03002b|2b09\")",
     ] {
-        assert_mends(&mut editor, &panel_sending(step), std::slice::from_ref(&named));
+        assert_fixes(&mut editor, &panel_sending(step), std::slice::from_ref(&named));
     }
     // No fields give these.
     for step in ["Send(\"Pll\", [|0x00])", "Send(\"Pll\", [|0x3A, 0x3A])", "Vendor(0x4D, [|0xAA])"] {

@@ -23,7 +23,7 @@ pub fn check(path: &Path<'_>, findings: &mut Findings<'_>) {
         let Some(on) = on.filter(|on| reported.replace(*on) != Some(*on)) else { continue };
         let message = "the high voltages are still on when the panel goes to sleep";
         let finding = |at| Finding::new(Lint::PowerLeftOn, at, message, "switch them off in `power_off`");
-        // The user's own file has the lowest number, and is the place to mend.
+        // The user's own file has the lowest number, and is the place to fix.
         let finding = match definition {
             Some(definition) if definition.file <= on.file => {
                 finding(definition).beside(Some(on), "switched on here")

@@ -83,7 +83,7 @@ fn the_catalogue_page_is_current() {
         "# The catalogue\n\n\
          <!-- Generated: UPDATE_EXPECT=1 cargo test -p test-catalogue -- --ignored the_catalogue_page -->\n\n\
          No panel has been tried on real glass. `epd list 2.9 red` searches this table, and finds a product or a ribbon too.\n\
-         Pixels are in landscape order; a panel's frame is [sources × gates](adding-a-panel.md#three-words). Most ribbon markings are\n\
+         Pixels are in landscape order; a panel's frame is [sources × gates](adding-a-panel.md#sources-and-gates). Most ribbon markings are\n\
          from the list in GxEPD2's examples, and one marking may be on several panels. After each mode is\n\
          [what speaks for it](cli.md#epd-list).\n\n\
          | Name | Also known as | Inches | Pixels | Colours | Ribbon | Controller | Modes |\n|---|---|---|---|---|---|---|---|\n",

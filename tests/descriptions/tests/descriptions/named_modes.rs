@@ -61,7 +61,7 @@ fn partial_modes_that_cannot_follow_each_other_are_refused() {
 }
 
 #[test]
-fn a_later_file_amends_removes_and_vouches_for_a_named_mode() {
+fn a_later_file_amends_removes_and_gives_evidence_for_a_named_mode() {
     let modes = |keys: &str| {
         let text = format!(r#"Panel(format: 1, name: "Test", extends: "badger2040", {keys})"#);
         Loader::default().panel_from_text("test.ron", &text).unwrap().modes

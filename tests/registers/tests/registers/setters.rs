@@ -1,5 +1,5 @@
 //! Setters and `from_value` work from constants that the compiler derives. `decode` reads the layout itself,
-//! and `round_trip` holds that to the model, so here it says which values exist.
+//! and `round_trip` tests that against the model, so here it says which values exist.
 
 use std::{collections::BTreeMap, fmt::Debug};
 

@@ -1,4 +1,4 @@
-//! Holds every command of the five descriptions against what its sheet says.
+//! Tests every command of the five descriptions against what its sheet says.
 
 use std::collections::BTreeSet;
 

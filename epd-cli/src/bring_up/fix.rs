@@ -9,14 +9,14 @@ use super::{
 use crate::likeness::Change;
 
 #[derive(Debug, Default)]
-pub struct Mend {
+pub struct Fix {
     /// Each as a line of RON.
     pub keys: Vec<String>,
-    /// For the faults that no key mends.
+    /// For the faults that no key fixes.
     pub advice: Vec<String>,
 }
 
-impl Mend {
+impl Fix {
     /// A file that extends `base`, which is how it names `panel`.
     pub fn description(&self, panel: &Panel, base: &str) -> String {
         let keys: String = self.keys.iter().map(|key| format!("    {key},\n")).collect();
@@ -24,18 +24,18 @@ impl Mend {
     }
 }
 
-pub fn of(panel: &Panel, sight: &Sight) -> Mend {
-    let mut mend = Mend::default();
+pub fn of(panel: &Panel, sight: &Sight) -> Fix {
+    let mut fix = Fix::default();
     if matches!(sight.corner, Corner::BottomLeft | Corner::BottomRight) {
-        mend.keys.push(format!("gates_reversed: {}", !panel.gates_reversed));
+        fix.keys.push(format!("gates_reversed: {}", !panel.gates_reversed));
     }
     if matches!(sight.corner, Corner::TopRight | Corner::BottomRight) {
-        mend.keys.push(format!("sources_reversed: {}", !panel.sources_reversed));
+        fix.keys.push(format!("sources_reversed: {}", !panel.sources_reversed));
     }
     if sight.bars != Bars::Both {
         match first_source(panel, sight.bars) {
-            Some(first) => mend.keys.push(format!("first_source: {first}")),
-            None => mend.advice.push(
+            Some(first) => fix.keys.push(format!("first_source: {first}")),
+            None => fix.advice.push(
                 "A bar is missing, and no `first_source` brings it back: check `size`, and that this is the right panel."
                     .to_owned(),
             ),
@@ -46,11 +46,11 @@ pub fn of(panel: &Panel, sight: &Sight) -> Mend {
     let are_traded = sight.colors.iter().all(|(sent, _)| sight.colors.iter().any(|(_, seen)| seen == sent));
     if !are_traded {
         let how = Change { colors: changed, ..Change::default() }.explained(panel);
-        mend.advice.push(format!("The card shows {}: {}.", how.message, how.help));
+        fix.advice.push(format!("The card shows {}: {}.", how.message, how.help));
     } else if !changed.is_empty() {
-        mend.keys.push(shown_as(panel, &changed));
+        fix.keys.push(shown_as(panel, &changed));
     }
-    mend
+    fix
 }
 
 /// The bar that is lost was sent to sources that the glass does not have.
