@@ -17,7 +17,7 @@ macro_rules! io {
     (
         $(#[doc = $doc:literal])* $(#[inline $($hint:tt)?])?
         $visibility:vis fn $name:ident $(<$generic:ident: $bound:path>)? ($($arguments:tt)*) $(-> $result:ty)?
-        $(where $bus:ident: $bus_bound:path,)? $body:block
+        $(where $bus:ty: $bus_bound:path,)? $body:block
     ) => {
         $(#[doc = $doc])*
         #[allow(clippy::manual_async_fn, unused_parens)]
@@ -85,6 +85,8 @@ mod chip_selects;
 mod commands;
 #[path = "shared/engine.rs"]
 mod engine;
+#[path = "shared/hardware.rs"]
+mod hardware;
 #[path = "shared/link.rs"]
 mod link;
 #[path = "shared/overriding.rs"]

@@ -56,6 +56,8 @@ mod commands;
 mod deferred;
 #[path = "shared/engine.rs"]
 mod engine;
+#[path = "shared/hardware.rs"]
+mod hardware;
 #[path = "shared/link.rs"]
 mod link;
 #[path = "shared/overriding.rs"]

@@ -5,7 +5,7 @@ use core::marker::PhantomData;
 use embedded_hal::digital::InputPin;
 
 use super::engine::Engine;
-use super::link::Outcome;
+use super::hardware::{Hardware, Outcome};
 use super::refresh::Route;
 use super::setup::Driver;
 use super::{Bus, BusyPin, DelayNs};
@@ -111,26 +111,16 @@ fn fallback<P, M: Mode<P>>(mode: &M) -> Job<FixedMode<P, M::Fallback>, M::Fallba
     Job::idle(FixedMode::NEW, mode.fallback())
 }
 
-impl<P, B, Busy, Reset, Delay, Board, U, O> Engine<'static, Fixed<P>, B, Busy, Reset, Delay, Board, U, O>
-where
-    P: Panel,
-    B: Bus,
-    Busy: BusyPin,
-    Reset: ControlPin,
-    Delay: DelayNs,
-    Board: BoardOptions,
-    U: Updates,
-    O: Overrides<P>,
-{
+impl<P: Panel, H: Hardware, U: Updates, O: Overrides<P>> Engine<'static, Fixed<P>, H, U, O> {
     fn first_half(
         &mut self,
         job: &mut Job<impl Plan<'static>, impl Inputs>,
         mut picture: impl RowSource,
-    ) -> Outcome<B> {
+    ) -> Outcome<H> {
         let Halves { before, wait, .. } = Halves::of(job.plan);
         let outcome = self.init(job).and_then(|()| self.write(job, before, &mut picture));
         self.or_make_safe(outcome, job)?;
-        if let (true, Some((time, must_move))) = (Busy::WIRED, wait) {
+        if let (true, Some((time, must_move))) = (H::HAS_BUSY, wait) {
             // By the time of `finish` it may be too late to see BUSY move.
             self.link.pause(P::SPEC.busy_start_us);
             match self.link.is_busy() {
@@ -151,7 +141,7 @@ where
         &mut self,
         job: &mut Job<impl Plan<'static>, impl Inputs>,
         mut picture: impl RowSource,
-    ) -> Result<Refresh, Fault<B::Error>> {
+    ) -> Result<Refresh, Fault<H::Error>> {
         let Halves { wait, after, .. } = Halves::of(job.plan);
         let outcome = (wait
             .map_or(Ok(()), |(time, _)| self.link.wait(time).map_err(|fault| fault.after(Step::Refresh))))

@@ -1,27 +1,18 @@
 //! Single commands from the user, and what they do to the driver's knowledge of the controller.
 
 use super::engine::{CommonJob, Engine};
-use super::link::{LONGEST_TRANSFER, Outcome};
-use super::{Bus, BusyPin, DelayNs, ReadBus};
+use super::hardware::{Hardware, Outcome};
+use super::link::LONGEST_TRANSFER;
+use super::{Bus, ReadBus};
 use crate::bus::Fault;
 use crate::driver::state::Phase;
 use crate::driver::updates::Known;
 use crate::driver::{RegisterList, Updates};
 use crate::program::{Facts, Program};
 use crate::register::Effects;
-use crate::{BoardOptions, ControlPin, Error, Step};
+use crate::{Error, Step};
 
-impl<'a, F, B, Busy, Reset, Delay, Board, U, O> Engine<'a, F, B, Busy, Reset, Delay, Board, U, O>
-where
-    F: Facts<'a>,
-    B: Bus,
-    Busy: BusyPin,
-    Reset: ControlPin,
-    Delay: DelayNs,
-    Board: BoardOptions,
-    U: Updates,
-    O: RegisterList,
-{
+impl<'a, F: Facts<'a>, H: Hardware, U: Updates, O: RegisterList> Engine<'a, F, H, U, O> {
     io!(
         /// Sends a command after `init`, so that the next update in this mode does not undo it.
         pub(super) fn command(
@@ -30,8 +21,8 @@ where
             parameters: &[u8],
             stream: &[u8],
             effects: Effects,
-        ) -> Result<(), Error<B::Error>> {
-            if effects.sleeps && !Reset::WIRED {
+        ) -> Result<(), Error<H::Error>> {
+            if effects.sleeps && !H::HAS_RESET {
                 return Err(Error::NoResetPin);
             }
             let full = self.link.facts.full();
@@ -65,7 +56,7 @@ where
             parameters: &[u8],
             stream: &[u8],
             effects: &Effects,
-        ) -> Outcome<B> {
+        ) -> Outcome<H> {
             let mut sent = done!(self.link.send(opcode, parameters));
             for piece in stream.chunks(LONGEST_TRANSFER) {
                 if sent.is_ok() {
@@ -73,7 +64,7 @@ where
                 }
             }
             if self.link.facts.spec().holds_cs {
-                sent = sent.and(done!(self.link.parts.bus.select(u8::MAX, true)));
+                sent = sent.and(done!(self.link.hardware.parts().bus.select(u8::MAX, true)));
             }
             done!(self.link.await_late_busy(effects));
             // A command that failed may have arrived.
@@ -94,9 +85,9 @@ where
             dummy: usize,
             reply: &mut [u8],
             effects: Effects,
-        ) -> Outcome<B>
+        ) -> Outcome<H>
         where
-            B: ReadBus,
+            H::Bus: ReadBus,
         {
             let wakes = !self.state.phase.is_awake() || (effects.needs_power && !self.link.live);
             // Waking in another mode could cost the old image.
@@ -117,7 +108,7 @@ where
             &mut self,
             default: &'a Program<'a>,
             run_init: bool,
-        ) -> Result<CommonJob<'a, F, U>, Fault<B::Error>> {
+        ) -> Result<CommonJob<'a, F, U>, Fault<H::Error>> {
             // The caller's temperature and waveforms were not kept, so an `init` with them cannot be
             // repeated.
             let current = self.awake_program().filter(|program| !(run_init && program.init_varies));

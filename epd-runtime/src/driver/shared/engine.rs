@@ -5,9 +5,10 @@
 
 use embedded_hal::digital::PinState;
 
-use super::link::{Link, Outcome};
+use super::hardware::{Hardware, Outcome};
+use super::link::Link;
 use super::overriding::Overriding;
-use super::{Bus, BusyPin, DelayNs, IS_ASYNC};
+use super::{Bus, IS_ASYNC};
 use crate::driver::job::Job;
 use crate::driver::overrides::merge::judge;
 use crate::driver::state::{Phase, State};
@@ -15,7 +16,7 @@ use crate::driver::{RegisterList, Updates};
 use crate::frame::RowSource;
 use crate::mode::{Full, Inputs};
 use crate::program::{BusyTime, Common, Facts, Plan, Program, code};
-use crate::{BoardOptions, ControlPin, Error, Parts, PlainBoard, Step};
+use crate::{Error, Parts, PlainBoard, Step};
 
 pub(super) type CommonJob<'a, F, U> = Job<Common<'a, F, U>, Full>;
 
@@ -23,8 +24,8 @@ pub(super) type CommonJob<'a, F, U> = Job<Common<'a, F, U>, Full>;
 #[allow(missing_debug_implementations, reason = "only the simulator names it")]
 // The link comes first, so that one pointer reaches both it and the state.
 #[repr(C)]
-pub struct Engine<'a, F, B, Busy, Reset, Delay, Board, U, O> {
-    pub(super) link: Link<F, B, Busy, Reset, Delay, Board>,
+pub struct Engine<'a, F, H, U, O> {
+    pub(super) link: Link<F, H>,
     pub(super) state: State,
     pub(super) overrides: O,
     /// The mode that the panel is awake in. Only calls that leave it awake set this, so `show` does not link
@@ -33,13 +34,13 @@ pub struct Engine<'a, F, B, Busy, Reset, Delay, Board, U, O> {
     pub(super) updates: U,
 }
 
-impl<F, B, Busy, Reset, Delay, U> Engine<'_, F, B, Busy, Reset, Delay, PlainBoard, U, ()> {
+impl<F, B, Busy, Reset, Delay, U> Engine<'_, F, Parts<B, Busy, Reset, Delay, PlainBoard>, U, ()> {
     /// An engine that has not touched the panel yet.
     #[inline]
     pub const fn new(facts: F, bus: B, busy: Busy, reset: Reset, delay: Delay, updates: U) -> Self {
-        let parts = Parts { bus, busy, reset, delay, board: PlainBoard };
+        let hardware = Parts { bus, busy, reset, delay, board: PlainBoard };
         Self {
-            link: Link { facts, parts, live: false, busy_has_moved: false },
+            link: Link { facts, hardware, live: false, busy_has_moved: false },
             state: State::FRESH,
             program: None,
             updates,
@@ -48,42 +49,31 @@ impl<F, B, Busy, Reset, Delay, U> Engine<'_, F, B, Busy, Reset, Delay, PlainBoar
     }
 }
 
-impl<'a, F, B, Busy, Reset, Delay, U, O> Engine<'a, F, B, Busy, Reset, Delay, PlainBoard, U, O> {
+impl<'a, F, B, Busy, Reset, Delay, U, O> Engine<'a, F, Parts<B, Busy, Reset, Delay, PlainBoard>, U, O> {
     /// The same engine on a board with options.
     #[inline(always)]
-    pub fn with_board<Board>(self, board: Board) -> Engine<'a, F, B, Busy, Reset, Delay, Board, U, O> {
-        let Self { link: Link { facts, parts, live, busy_has_moved }, state, program, updates, overrides } =
-            self;
-        let Parts { bus, busy, reset, delay, .. } = parts;
-        let link = Link { facts, parts: Parts { bus, busy, reset, delay, board }, live, busy_has_moved };
+    pub fn with_board<Board>(self, board: Board) -> Engine<'a, F, Parts<B, Busy, Reset, Delay, Board>, U, O> {
+        let Self { link, state, program, updates, overrides } = self;
+        let Link { facts, hardware: Parts { bus, busy, reset, delay, .. }, live, busy_has_moved } = link;
+        let link = Link { facts, hardware: Parts { bus, busy, reset, delay, board }, live, busy_has_moved };
         Engine { link, state, program, updates, overrides }
     }
 }
 
-impl<'a, F, B, Busy, Reset, Delay, Board, U> Engine<'a, F, B, Busy, Reset, Delay, Board, U, ()> {
+impl<'a, F, H, U> Engine<'a, F, H, U, ()> {
     /// The next call runs `init` with them.
     #[inline(always)]
-    pub fn with_overrides<O>(self, overrides: O) -> Engine<'a, F, B, Busy, Reset, Delay, Board, U, O> {
+    pub fn with_overrides<O>(self, overrides: O) -> Engine<'a, F, H, U, O> {
         let Self { link, mut state, program, updates, .. } = self;
         state.outdate_init();
         Engine { link, state, program, updates, overrides }
     }
 }
 
-impl<'a, F, B, Busy, Reset, Delay, Board, U, O> Engine<'a, F, B, Busy, Reset, Delay, Board, U, O>
-where
-    F: Facts<'a>,
-    B: Bus,
-    Busy: BusyPin,
-    Reset: ControlPin,
-    Delay: DelayNs,
-    Board: BoardOptions,
-    U: Updates,
-    O: RegisterList,
-{
+impl<'a, F: Facts<'a>, H: Hardware, U: Updates, O: RegisterList> Engine<'a, F, H, U, O> {
     io!(
         /// Runs `init` as far as it is needed.
-        pub fn wake(&mut self, mode: (impl Plan<'a>, impl Inputs)) -> Result<(), Error<B::Error>> {
+        pub fn wake(&mut self, mode: (impl Plan<'a>, impl Inputs)) -> Result<(), Error<H::Error>> {
             let mut job = Job::idle(mode.0, mode.1);
             self.judge(&job)?;
             Ok(done!(self.make_ready(&mut job))?)
@@ -91,7 +81,7 @@ where
     );
 
     io!(
-        pub(super) fn make_ready(&mut self, job: &mut Job<impl Plan<'a>, impl Inputs>) -> Outcome<B> {
+        pub(super) fn make_ready(&mut self, job: &mut Job<impl Plan<'a>, impl Inputs>) -> Outcome<H> {
             let outcome = done!(self.init(job));
             done!(self.or_make_safe(outcome, job))?;
             self.program = Some(job.plan.program());
@@ -101,11 +91,11 @@ where
 
     io!(
         /// Powers off and sleeps, from any state.
-        pub fn sleep(&mut self) -> Outcome<B> {
+        pub fn sleep(&mut self) -> Outcome<H> {
             match self.state.phase {
                 Phase::Asleep => return Ok(()),
-                Phase::Fresh if Board::SWITCHES_SUPPLY => {
-                    return done_if!(Board::SWITCHES_SUPPLY, self.link.cut_supply());
+                Phase::Fresh if H::SWITCHES_SUPPLY => {
+                    return done_if!(H::SWITCHES_SUPPLY, self.link.cut_supply());
                 }
                 _ => {}
             }
@@ -122,7 +112,7 @@ where
 
     io!(
         /// Switches the high voltages off, if they may be on.
-        pub(super) fn rest(&mut self, job: &mut Job<impl Plan<'a>, impl Inputs>) -> Outcome<B> {
+        pub(super) fn rest(&mut self, job: &mut Job<impl Plan<'a>, impl Inputs>) -> Outcome<H> {
             let outcome = if self.link.live { done!(self.power_off(job)) } else { Ok(()) };
             done!(self.or_make_safe(outcome, job))
         }
@@ -135,7 +125,7 @@ where
             job: &mut Job<impl Plan<'a>, impl Inputs>,
             body: &'a [u8],
             picture: &mut impl RowSource,
-        ) -> Outcome<B> {
+        ) -> Outcome<H> {
             let mut outcome = done!(self.init(job));
             if outcome.is_ok() {
                 outcome = done!(self.write(job, body, picture));
@@ -150,7 +140,7 @@ where
     io!(
         /// Runs as much of a mode's `init` as is needed, and what must come before it.
         #[inline]
-        pub(super) fn init(&mut self, job: &mut Job<impl Plan<'a>, impl Inputs>) -> Outcome<B> {
+        pub(super) fn init(&mut self, job: &mut Job<impl Plan<'a>, impl Inputs>) -> Outcome<H> {
             let program = job.plan.program();
             if self.state.is_ready_for(program) {
                 return Ok(());
@@ -158,7 +148,7 @@ where
             self.note_waking(program);
             let (before, needs_reset) = (self.state.phase, !self.state.is_awake_in(program));
             if before.is_interrupted() {
-                done_if!(IS_ASYNC, self.link.parts.bus.end_transfer())?;
+                done_if!(IS_ASYNC, self.link.hardware.parts().bus.end_transfer())?;
             }
             if before == Phase::Refreshing {
                 // A waveform that is cut short leaves a charge on the glass. If it never ends, the reset
@@ -168,10 +158,10 @@ where
             self.state.enter(program);
             if needs_reset {
                 self.link.live = false;
-                if before.may_lack_supply(Board::SWITCHES_SUPPLY) {
+                if before.may_lack_supply(H::SWITCHES_SUPPLY) {
                     done!(self.link.power_up())?;
                 }
-                done_if!(!Reset::WIRED, self.await_soft_reset(before))?;
+                done_if!(!H::HAS_RESET, self.await_soft_reset(before))?;
             }
             let mut code = if needs_reset { program.init } else { program.reinit };
             done!(self.run(&mut code, job, Overriding::of_init(&self.overrides, program.id)))?;
@@ -183,9 +173,9 @@ where
     io!(
         /// A busy controller ignores a soft reset.
         #[inline(always)]
-        fn await_soft_reset(&mut self, before: Phase) -> Outcome<B> {
+        fn await_soft_reset(&mut self, before: Phase) -> Outcome<H> {
             let longest = self.link.facts.spec().longest_wait;
-            if Busy::WIRED && (before == Phase::Fresh || before.is_interrupted()) {
+            if H::HAS_BUSY && (before == Phase::Fresh || before.is_interrupted()) {
                 // Most likely it is idle, so an idle BUSY is believed.
                 done!(self.link.wait(BusyTime { worst_ms: 0, ..longest }))
                     .map_err(|fault| fault.after(Step::Reset))?;
@@ -204,7 +194,7 @@ where
             job: &mut Job<impl Plan<'a>, impl Inputs>,
             mut code: &'a [u8],
             picture: &mut impl RowSource,
-        ) -> Outcome<B> {
+        ) -> Outcome<H> {
             self.state.phase = if IS_ASYNC { Phase::Refreshing } else { Phase::Unknown };
             let overrides = Overriding::of_body(&self.overrides, job.plan.program().id);
             loop {
@@ -220,7 +210,7 @@ where
     io!(
         /// Does nothing in a mode whose refresh ends with the high voltages off.
         #[inline]
-        pub(super) fn power_off(&mut self, job: &mut Job<impl Plan<'a>, impl Inputs>) -> Outcome<B> {
+        pub(super) fn power_off(&mut self, job: &mut Job<impl Plan<'a>, impl Inputs>) -> Outcome<H> {
             let mut code = job.plan.program().power_off;
             if !code.is_empty() {
                 self.state.phase = Phase::Unknown;
@@ -236,9 +226,9 @@ where
         #[inline]
         pub(super) fn or_make_safe(
             &mut self,
-            outcome: Outcome<B>,
+            outcome: Outcome<H>,
             job: &mut Job<impl Plan<'a>, impl Inputs>,
-        ) -> Outcome<B> {
+        ) -> Outcome<H> {
             if outcome.is_err() {
                 self.state.phase = Phase::Unknown;
                 let mut code = job.plan.program().power_off;
@@ -246,8 +236,8 @@ where
                     let _second_error = done!(self.run(&mut code, job, Overriding::NONE));
                 }
                 // A controller that is still at work has ignored that.
-                let _second_error = done_if!(Reset::WIRED, self.link.pulse_reset());
-                let _second_error = done_if!(Board::SWITCHES_SUPPLY, self.link.cut_supply());
+                let _second_error = done_if!(H::HAS_RESET, self.link.pulse_reset());
+                let _second_error = done_if!(H::SWITCHES_SUPPLY, self.link.cut_supply());
             }
             outcome
         }
@@ -255,15 +245,15 @@ where
 
     io!(
         #[inline]
-        pub(super) fn fall_asleep(&mut self, job: &mut Job<impl Plan<'a>, impl Inputs>) -> Outcome<B> {
+        pub(super) fn fall_asleep(&mut self, job: &mut Job<impl Plan<'a>, impl Inputs>) -> Outcome<H> {
             let program = job.plan.program();
             self.state.phase = Phase::Unknown;
             if self.sleep_loses_ram(program) {
                 self.lose_ram();
             }
-            let mut code = if Reset::WIRED { program.sleep } else { &[] };
+            let mut code = if H::HAS_RESET { program.sleep } else { &[] };
             let slept = done!(self.run(&mut code, job, Overriding::NONE));
-            slept.and(done_if!(Board::SWITCHES_SUPPLY, self.link.cut_supply()))?;
+            slept.and(done_if!(H::SWITCHES_SUPPLY, self.link.cut_supply()))?;
             if self.link.facts.spec().sleeps_in_reset {
                 self.link.set_reset(PinState::Low)?;
             }
@@ -279,14 +269,14 @@ where
 
     /// Refuses a job before anything is sent.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn judge(&mut self, job: &Job<impl Plan<'a>, impl Inputs>) -> Result<(), Error<B::Error>> {
+    pub(super) fn judge(&mut self, job: &Job<impl Plan<'a>, impl Inputs>) -> Result<(), Error<H::Error>> {
         self.judge_overrides(job.plan.program())?;
         if job.temperature_fits() { Ok(()) } else { Err(Error::TemperatureOutOfRange) }
     }
 
     /// Refuses overrides that do not suit this mode, or the one that writes the old image after it.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub(super) fn judge_overrides(&mut self, program: &Program<'_>) -> Result<(), Error<B::Error>> {
+    pub(super) fn judge_overrides(&mut self, program: &Program<'_>) -> Result<(), Error<H::Error>> {
         if Self::partial_needs_ram(self.link.facts) {
             judge(&self.overrides, self.link.facts.partial().id)?;
         }

@@ -2,44 +2,42 @@
 
 use embedded_hal::digital::PinState;
 
-use super::{Bus, BusyPin, DelayNs, ReadBus};
+use super::hardware::{Hardware, Outcome};
+use super::{Bus, ReadBus};
+use crate::Pin;
+use crate::board::sealed::{Options, Output};
 use crate::bus::Fault;
 use crate::program::{Facts, Spec};
 use crate::register::Effects;
-use crate::{BoardOptions, ControlPin, Parts, Pin};
 
 /// The most bytes in one transfer. The DMA of an STM32 counts to 16 bits, and its HAL panics beyond that.
 pub(super) const LONGEST_TRANSFER: usize = u16::MAX as usize;
 
-pub(super) type Outcome<B> = Result<(), Fault<<B as Bus>::Error>>;
-
-pub(super) struct Link<F, B, Busy, Reset, Delay, Board> {
+pub(super) struct Link<F, H> {
     pub facts: F,
-    pub parts: Parts<B, Busy, Reset, Delay, Board>,
+    pub hardware: H,
     /// The high voltages may be on.
     pub live: bool,
     /// BUSY has been seen active since the last reset or update, so its idle level can be believed.
     pub busy_has_moved: bool,
 }
 
-impl<'a, F: Facts<'a>, B: Bus, Busy: BusyPin, Reset: ControlPin, Delay: DelayNs, Board: BoardOptions>
-    Link<F, B, Busy, Reset, Delay, Board>
-{
+impl<'a, F: Facts<'a>, H: Hardware> Link<F, H> {
     io!(
         #[inline(never)]
-        pub fn send(&mut self, opcode: u8, parameters: &[u8]) -> Outcome<B> {
-            let sent = done!(self.parts.bus.command(opcode));
+        pub fn send(&mut self, opcode: u8, parameters: &[u8]) -> Outcome<H> {
+            let sent = done!(self.hardware.parts().bus.command(opcode));
             if sent.is_err() || parameters.is_empty() { sent } else { done!(self.data(parameters)) }
         }
     );
 
     io!(
-        pub fn data(&mut self, mut bytes: &[u8]) -> Outcome<B> {
+        pub fn data(&mut self, mut bytes: &[u8]) -> Outcome<H> {
             while !bytes.is_empty() {
                 let most = longest_transfer(self.facts.spec());
                 let piece;
                 (piece, bytes) = most.and_then(|most| bytes.split_at_checked(most)).unwrap_or((bytes, &[]));
-                done!(self.parts.bus.data(piece))?;
+                done!(self.hardware.parts().bus.data(piece))?;
                 // Tells the optimiser that this is no loop.
                 if longest_transfer(self.facts.spec()).is_none() {
                     break;
@@ -50,18 +48,18 @@ impl<'a, F: Facts<'a>, B: Bus, Busy: BusyPin, Reset: ControlPin, Delay: DelayNs,
     );
 
     #[inline(always)]
-    pub fn set_reset(&mut self, level: PinState) -> Outcome<B> {
-        self.parts.reset.drive(level).ok_or(Fault::pin(Pin::Reset))
+    pub fn set_reset(&mut self, level: PinState) -> Outcome<H> {
+        self.hardware.parts().reset.drive(level).ok_or(Fault::pin(Pin::Reset))
     }
 
     io!(
         #[inline(never)]
-        pub fn pulse_reset(&mut self) -> Outcome<B> {
+        pub fn pulse_reset(&mut self) -> Outcome<H> {
             self.set_reset(PinState::Low)?;
-            let own_pulse_us = self.parts.board.own_reset_pulse_us();
+            let own_pulse_us = self.hardware.parts().board.own_reset_pulse_us();
             done!(self.pause(own_pulse_us.unwrap_or(self.facts.spec().reset_pulse_us)));
             // Most controllers hold BUSY active during a reset, which tests the contact.
-            let looked = if Busy::WIRED { self.look() } else { Ok(false) };
+            let looked = if H::HAS_BUSY { self.look() } else { Ok(false) };
             self.set_reset(PinState::High)?;
             done!(self.pause(self.facts.spec().reset_settle_us));
             self.busy_has_moved = looked?;
@@ -72,8 +70,8 @@ impl<'a, F: Facts<'a>, B: Bus, Busy: BusyPin, Reset: ControlPin, Delay: DelayNs,
     io!(
         /// Gives a supply that may just have come on its time. Some boards keep it off while reset is low.
         #[inline]
-        pub fn power_up(&mut self) -> Outcome<B> {
-            self.parts.board.switch_supply(true).ok_or(Fault::pin(Pin::Power))?;
+        pub fn power_up(&mut self) -> Outcome<H> {
+            self.hardware.parts().board.switch_supply(true).ok_or(Fault::pin(Pin::Power))?;
             self.set_reset(PinState::High)?;
             done!(self.pause(self.facts.spec().power_up_us));
             Ok(())
@@ -83,22 +81,22 @@ impl<'a, F: Facts<'a>, B: Bus, Busy: BusyPin, Reset: ControlPin, Delay: DelayNs,
     io!(
         /// For a board with a power-enable pin.
         #[inline]
-        pub fn cut_supply(&mut self) -> Outcome<B> {
-            let cut = self.parts.board.switch_supply(false).ok_or(Fault::pin(Pin::Power));
+        pub fn cut_supply(&mut self) -> Outcome<H> {
+            let cut = self.hardware.parts().board.switch_supply(false).ok_or(Fault::pin(Pin::Power));
             // A high pin would feed the controller through its protection diode.
             let reset = self.set_reset(PinState::Low);
-            cut.and(reset).and(done!(self.parts.bus.lower_pins()))
+            cut.and(reset).and(done!(self.hardware.parts().bus.lower_pins()))
         }
     );
 
     io!(
         /// Reads the reply to a command, with CS low throughout.
-        pub fn read(&mut self, opcode: u8, effects: &Effects, dummy: usize, reply: &mut [u8]) -> Outcome<B>
+        pub fn read(&mut self, opcode: u8, effects: &Effects, dummy: usize, reply: &mut [u8]) -> Outcome<H>
         where
-            B: ReadBus,
+            H::Bus: ReadBus,
         {
             let read = done!(self.read_selected(opcode, effects, dummy, reply));
-            read.and(done!(self.parts.bus.end_read()))
+            read.and(done!(self.hardware.parts().bus.end_read()))
         }
     );
 
@@ -109,11 +107,11 @@ impl<'a, F: Facts<'a>, B: Bus, Busy: BusyPin, Reset: ControlPin, Delay: DelayNs,
             effects: &Effects,
             dummy: usize,
             reply: &mut [u8],
-        ) -> Outcome<B>
+        ) -> Outcome<H>
         where
-            B: ReadBus,
+            H::Bus: ReadBus,
         {
-            let started = done!(self.parts.bus.start_read(opcode));
+            let started = done!(self.hardware.parts().bus.start_read(opcode));
             // A command that failed may have arrived.
             done!(self.await_late_busy(effects));
             let waited = match effects.busy {
@@ -127,10 +125,10 @@ impl<'a, F: Facts<'a>, B: Bus, Busy: BusyPin, Reset: ControlPin, Delay: DelayNs,
             };
             started.and(waited)?;
             for _ in 0..dummy {
-                done!(self.parts.bus.read(&mut [0]))?;
+                done!(self.hardware.parts().bus.read(&mut [0]))?;
             }
             for piece in reply.chunks_mut(LONGEST_TRANSFER) {
-                done!(self.parts.bus.read(piece))?;
+                done!(self.hardware.parts().bus.read(piece))?;
             }
             Ok(())
         }

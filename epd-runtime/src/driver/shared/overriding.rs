@@ -1,16 +1,14 @@
 //! Sends the overrides.
 
-use super::link::{Link, Outcome};
-use super::{Bus, BusyPin, DelayNs};
+use super::hardware::{Hardware, Outcome};
+use super::link::Link;
+use super::{Bus, DelayNs};
 use crate::driver::RegisterList;
 use crate::driver::overrides::merge::{self, Merged};
 use crate::program::{Facts, ModeId};
 use crate::register::raw::Reload;
-use crate::{BoardOptions, ControlPin};
 
-impl<'a, F: Facts<'a>, B: Bus, Busy: BusyPin, Reset: ControlPin, Delay: DelayNs, Board: BoardOptions>
-    Link<F, B, Busy, Reset, Delay, Board>
-{
+impl<'a, F: Facts<'a>, H: Hardware> Link<F, H> {
     io!(
         /// Sends a command of a sequence, and says whether its own parameters were replaced.
         #[inline(always)]
@@ -20,7 +18,7 @@ impl<'a, F: Facts<'a>, B: Bus, Busy: BusyPin, Reset: ControlPin, Delay: DelayNs,
             mode: ModeId,
             opcode: u8,
             parameters: &[u8],
-        ) -> (bool, Outcome<B>) {
+        ) -> (bool, Outcome<H>) {
             let merged = if O::MERGES { merge::merge(list, mode, opcode, parameters) } else { None };
             let own =
                 if O::MERGES { merged.as_ref().map(Merged::parameters) } else { list.find(opcode, mode) };
@@ -36,7 +34,7 @@ impl<'a, F: Facts<'a>, B: Bus, Busy: BusyPin, Reset: ControlPin, Delay: DelayNs,
             list: &O,
             mode: ModeId,
             sent: Option<&[u8]>,
-        ) -> Outcome<B> {
+        ) -> Outcome<H> {
             for index in 0..O::LENGTH {
                 let merged;
                 let extra = if O::MERGES {
@@ -59,7 +57,7 @@ impl<'a, F: Facts<'a>, B: Bus, Busy: BusyPin, Reset: ControlPin, Delay: DelayNs,
     io!(
         /// Loads from OTP in a pass of its own, lays the overrides over that, and chooses the other stages.
         #[inline(always)]
-        pub fn load_first(&mut self, list: &impl RegisterList, mode: ModeId, load: Load) -> Outcome<B> {
+        pub fn load_first(&mut self, list: &impl RegisterList, mode: ModeId, load: Load) -> Outcome<H> {
             let Load { reload, stages } = load;
             done!(self.send(reload.stages, &[stages & reload.passes[0]]))?;
             done!(self.send(reload.start, &[]))?;

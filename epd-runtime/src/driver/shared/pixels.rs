@@ -1,14 +1,15 @@
 //! Streams a plane of a picture, in as few transfers as its window allows.
 
-use super::link::{Link, Outcome};
-use super::{Bus, BusyPin, DelayNs};
+use super::Bus;
+use super::hardware::{Hardware, Outcome};
+use super::link::Link;
+use crate::board::sealed::Options;
 use crate::driver::STACK_BYTES;
 use crate::driver::job::Job;
 use crate::frame::{RowSource, Rows};
 use crate::mode::Inputs;
 use crate::program::code::{Framing, Plane};
 use crate::program::{Facts, Plan, Spec, Uses};
-use crate::{BoardOptions, ControlPin};
 
 /// The bytes of a plane that are sent.
 #[derive(Clone, Copy)]
@@ -71,9 +72,7 @@ impl Extent {
     }
 }
 
-impl<'a, F: Facts<'a>, B: Bus, Busy: BusyPin, Reset: ControlPin, Delay: DelayNs, Board: BoardOptions>
-    Link<F, B, Busy, Reset, Delay, Board>
-{
+impl<'a, F: Facts<'a>, H: Hardware> Link<F, H> {
     io!(
         /// Sends a plane in the simplest way that the panel, the mode and the kind of picture allow.
         #[inline(always)]
@@ -82,7 +81,7 @@ impl<'a, F: Facts<'a>, B: Bus, Busy: BusyPin, Reset: ControlPin, Delay: DelayNs,
             plane: Plane,
             job: &mut Job<impl Plan<'a>, impl Inputs>,
             picture: &mut S,
-        ) -> Outcome<B> {
+        ) -> Outcome<H> {
             let (facts, plan) = (self.facts, job.plan);
             let may_rearrange =
                 move || plan.uses().any(Uses::TILES.and(Uses::DOUBLED)) || facts.spec().reverses_pixels();
@@ -107,7 +106,7 @@ impl<'a, F: Facts<'a>, B: Bus, Busy: BusyPin, Reset: ControlPin, Delay: DelayNs,
                 } else {
                     done!(self.data(bytes))?;
                 }
-                self.parts.board.feed_watchdog();
+                self.hardware.parts().board.feed_watchdog();
                 Ok(())
             }
         }
@@ -122,7 +121,7 @@ impl<'a, F: Facts<'a>, B: Bus, Busy: BusyPin, Reset: ControlPin, Delay: DelayNs,
             plan: impl Plan<'a>,
             picture: &mut S,
             mut extent: Extent,
-        ) -> Outcome<B> {
+        ) -> Outcome<H> {
             while extent.top < extent.bottom {
                 let Rows::Bytes(bytes) = picture.rows(plane.index, extent.top) else { break };
                 let (rows_left, stride) =
@@ -139,14 +138,14 @@ impl<'a, F: Facts<'a>, B: Bus, Busy: BusyPin, Reset: ControlPin, Delay: DelayNs,
                         done!(self.data(run))?;
                     }
                 }
-                self.parts.board.feed_watchdog();
+                self.hardware.parts().board.feed_watchdog();
             }
             Ok(())
         }
     );
 
     io!(
-        fn inverted_data(&mut self, mut bytes: &[u8]) -> Outcome<B> {
+        fn inverted_data(&mut self, mut bytes: &[u8]) -> Outcome<H> {
             while !bytes.is_empty() {
                 // A buffer that starts as zeros would link `memclr`.
                 let buffer: [u8; STACK_BYTES] =
@@ -160,7 +159,7 @@ impl<'a, F: Facts<'a>, B: Bus, Busy: BusyPin, Reset: ControlPin, Delay: DelayNs,
     );
 
     io!(
-        pub fn repeat(&mut self, byte: u8, mut count: usize) -> Outcome<B> {
+        pub fn repeat(&mut self, byte: u8, mut count: usize) -> Outcome<H> {
             let buffer = [byte; STACK_BYTES];
             while count > 0 {
                 let piece = buffer.get(..count).unwrap_or(&buffer);

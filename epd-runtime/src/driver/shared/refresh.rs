@@ -1,15 +1,14 @@
 //! Updates of the glass, and the old image that partial ones build on.
 
 use super::engine::Engine;
-use super::link::Outcome;
-use super::{Bus, BusyPin, DelayNs};
+use super::hardware::{Hardware, Outcome};
 use crate::driver::job::Job;
 use crate::driver::updates::Known;
 use crate::driver::{RegisterList, Updates};
 use crate::frame::RowSource;
 use crate::mode::{Full, Inputs};
 use crate::program::{Facts, Plan, Program};
-use crate::{BoardOptions, ControlPin, Error, Refresh};
+use crate::{Error, Refresh};
 
 /// What becomes of an update that is asked for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,21 +19,11 @@ pub(super) enum Route {
     Fallback,
 }
 
-impl<'a, F, B, Busy, Reset, Delay, Board, U, O> Engine<'a, F, B, Busy, Reset, Delay, Board, U, O>
-where
-    F: Facts<'a>,
-    B: Bus,
-    Busy: BusyPin,
-    Reset: ControlPin,
-    Delay: DelayNs,
-    Board: BoardOptions,
-    U: Updates,
-    O: RegisterList,
-{
+impl<'a, F: Facts<'a>, H: Hardware, U: Updates, O: RegisterList> Engine<'a, F, H, U, O> {
     io!(
         /// A refresh of the whole glass, and then sleep.
         #[inline]
-        pub fn show(&mut self, plan: impl Plan<'a>, mut picture: impl RowSource) -> Outcome<B> {
+        pub fn show(&mut self, plan: impl Plan<'a>, mut picture: impl RowSource) -> Outcome<H> {
             let (facts, mut job) = (self.link.facts, Job::idle(plan, Full));
             self.lose_track();
             done!(self.cycle(&mut job, plan.program().update, &mut picture))?;
@@ -48,7 +37,7 @@ where
 
     io!(
         #[inline]
-        fn restore_and_sleep(&mut self, picture: &mut impl RowSource) -> Outcome<B> {
+        fn restore_and_sleep(&mut self, picture: &mut impl RowSource) -> Outcome<H> {
             done!(self.restore(picture))?;
             done!(self.fall_asleep(&mut self.common_job(self.link.facts.partial())))
         }
@@ -62,7 +51,7 @@ where
             mode: (impl Plan<'a>, impl Inputs),
             fallback: (impl Plan<'a>, impl Inputs),
             mut picture: impl RowSource,
-        ) -> Result<Refresh, Error<B::Error>> {
+        ) -> Result<Refresh, Error<H::Error>> {
             let mut job = Job::new(mode, &picture);
             let program = match self.route(&job)? {
                 Route::Skipped => return Ok(Refresh::Skipped),
@@ -87,7 +76,7 @@ where
 
     /// Decides what becomes of an update, and forgets the glass if one follows.
     #[inline(always)]
-    pub(super) fn route(&mut self, job: &Job<impl Plan<'a>, impl Inputs>) -> Result<Route, Error<B::Error>> {
+    pub(super) fn route(&mut self, job: &Job<impl Plan<'a>, impl Inputs>) -> Result<Route, Error<H::Error>> {
         self.judge(job)?;
         let mut route = Route::AsAsked;
         if U::ARE_TRACKED && job.plan.program().id.is_partial() {
@@ -120,7 +109,7 @@ where
 
     io!(
         /// Tells the controller what the glass shows.
-        pub fn restore(&mut self, picture: &mut impl RowSource) -> Outcome<B> {
+        pub fn restore(&mut self, picture: &mut impl RowSource) -> Outcome<H> {
             let facts = self.link.facts;
             if Self::partial_needs_ram(facts) {
                 self.lose_ram();
@@ -164,7 +153,7 @@ where
 
     #[inline(always)]
     pub(super) fn sleep_loses_ram(&self, program: &Program<'_>) -> bool {
-        Board::SWITCHES_SUPPLY || !Reset::WIRED || !program.sleep_keeps_ram
+        H::SWITCHES_SUPPLY || !H::HAS_RESET || !program.sleep_keeps_ram
     }
 
     /// A reset is trusted to keep the RAM only where it is the way out of a sleep that does. A soft one is
@@ -174,8 +163,8 @@ where
         if self.state.is_ready_for(program) {
             return false;
         }
-        let reset_loses_ram = (Board::SWITCHES_SUPPLY && !self.state.phase.is_awake())
-            || !Reset::WIRED
+        let reset_loses_ram = (H::SWITCHES_SUPPLY && !self.state.phase.is_awake())
+            || !H::HAS_RESET
             || !self.link.facts.partial().sleep_keeps_ram;
         program.init_changes_ram
             || self.state.phase.is_interrupted()

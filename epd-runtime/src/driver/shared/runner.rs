@@ -2,28 +2,18 @@
 
 use core::mem::replace;
 
+use super::Bus;
 use super::engine::Engine;
-use super::link::Outcome;
+use super::hardware::{Hardware, Outcome};
 use super::overriding::{Load, Overriding};
 use super::pixels::Extent;
-use super::{Bus, BusyPin, DelayNs};
 use crate::driver::RegisterList;
 use crate::driver::job::Job;
 use crate::mode::Inputs;
 use crate::program::code::{self, Instruction, Pause};
 use crate::program::{Facts, Plan, Uses};
-use crate::{BoardOptions, ControlPin};
 
-impl<'a, F, B, Busy, Reset, Delay, Board, U, O> Engine<'a, F, B, Busy, Reset, Delay, Board, U, O>
-where
-    F: Facts<'a>,
-    B: Bus,
-    Busy: BusyPin,
-    Reset: ControlPin,
-    Delay: DelayNs,
-    Board: BoardOptions,
-    O: RegisterList,
-{
+impl<'a, F: Facts<'a>, H: Hardware, U, O: RegisterList> Engine<'a, F, H, U, O> {
     io!(
         /// Runs one of the job's sequences to its end, or up to the next plane of the picture, and leaves the `rest`.
         pub(super) fn run(
@@ -31,11 +21,11 @@ where
             rest: &mut &'a [u8],
             job: &mut Job<impl Plan<'a>, impl Inputs>,
             overriding: Overriding,
-        ) -> Outcome<B> {
+        ) -> Outcome<H> {
             let (facts, plan, mut code) = (self.link.facts, job.plan, *rest);
             // A constant that a future stores would no longer fold, so this works it out anew each time.
             let uses = move || {
-                if Reset::WIRED { plan.uses() } else { plan.uses().and(facts.spec().soft_reset.uses) }
+                if H::HAS_RESET { plan.uses() } else { plan.uses().and(facts.spec().soft_reset.uses) }
             };
             // Where to go on after a soft reset, which takes no overrides.
             let mut after_reset = None;
@@ -48,7 +38,8 @@ where
                     match pause {
                         Pause::Chips(chips) => {
                             job.turn = None;
-                            let (bus, holds_cs) = (&mut self.link.parts.bus, facts.spec().holds_cs);
+                            let (bus, holds_cs) =
+                                (&mut self.link.hardware.parts().bus, facts.spec().holds_cs);
                             let selected = done_if!(uses().any(Uses::TILES), bus.select(chips, holds_cs));
                             sent = replace(&mut sent, Ok(())).and(selected);
                         }
@@ -64,7 +55,7 @@ where
                         }
                     }
                 }
-                if !Reset::WIRED
+                if !H::HAS_RESET
                     && code.is_empty()
                     && let Some(after) = after_reset.take()
                 {
@@ -83,7 +74,7 @@ where
                         {
                             is_replaced = false;
                             done_if!(O::LENGTH > 0, self.link.load_first(list, mode, load))?;
-                        } else if overriding.applies::<O>() && (Reset::WIRED || after_reset.is_none()) {
+                        } else if overriding.applies::<O>() && (H::HAS_RESET || after_reset.is_none()) {
                             let sending = self.link.send_overridden(list, mode, opcode, parameters);
                             (is_replaced, sent) = done_if!(O::LENGTH > 0, sending, (false, Ok(())));
                         } else {
@@ -104,7 +95,7 @@ where
                             done_if!(uses().any(Uses::SUPPLIED), self.link.send(opcode, parameters))?;
                         }
                     }
-                    Instruction::Reset if Reset::WIRED => done_if!(Reset::WIRED, self.link.pulse_reset())?,
+                    Instruction::Reset if H::HAS_RESET => done_if!(H::HAS_RESET, self.link.pulse_reset())?,
                     Instruction::Reset => {
                         after_reset = Some(replace(&mut code, facts.spec().soft_reset.init));
                     }

@@ -21,7 +21,7 @@ use crate::{
 /// [`with_board`](Self::with_board) and [`with_overrides`](Self::with_overrides), and cost nothing until
 /// then.
 pub struct Driver<P, B, Busy, Reset, Delay, U = WholeUpdates, Board = PlainBoard, O = ()> {
-    pub(super) engine: Engine<'static, Fixed<P>, B, Busy, Reset, Delay, Board, U, O>,
+    pub(super) engine: Engine<'static, Fixed<P>, Parts<B, Busy, Reset, Delay, Board>, U, O>,
 }
 
 impl<P: Panel, B: Bus, Busy: BusyPin, Reset: ControlPin, Delay: DelayNs> Driver<P, B, Busy, Reset, Delay> {
@@ -129,7 +129,7 @@ impl<P, B, Busy, Reset, Delay, U, Board, O> Driver<P, B, Busy, Reset, Delay, U, 
     /// [`sleep`](Self::sleep) first if it is awake.
     #[inline]
     pub fn release(self) -> Parts<B, Busy, Reset, Delay, Board> {
-        self.engine.link.parts
+        self.engine.link.hardware
     }
 }
 

@@ -1,18 +1,17 @@
 //! Streams a plane that does not go out as it is stored: one chip's part of it, one that no register turns over,
 //! or one whose bits are doubled.
 
-use super::link::{Link, Outcome};
+use super::Bus;
+use super::hardware::{Hardware, Outcome};
+use super::link::Link;
 use super::pixels::Extent;
-use super::{Bus, BusyPin, DelayNs};
+use crate::board::sealed::Options;
 use crate::driver::STACK_BYTES;
 use crate::frame::{RowSource, Rows};
 use crate::program::code::Plane;
 use crate::program::{Facts, Tile};
-use crate::{BoardOptions, ControlPin};
 
-impl<'a, F: Facts<'a>, B: Bus, Busy: BusyPin, Reset: ControlPin, Delay: DelayNs, Board: BoardOptions>
-    Link<F, B, Busy, Reset, Delay, Board>
-{
+impl<'a, F: Facts<'a>, H: Hardware> Link<F, H> {
     io!(
         /// `extent` is in the order of the wire and from the tile's corner, but has the picture's stride.
         pub fn tile_pixels(
@@ -21,7 +20,7 @@ impl<'a, F: Facts<'a>, B: Bus, Busy: BusyPin, Reset: ControlPin, Delay: DelayNs,
             plane: Plane,
             picture: &mut impl RowSource,
             extent: Extent,
-        ) -> Outcome<B> {
+        ) -> Outcome<H> {
             let (stride, bits) = (usize::from(extent.stride).max(1), self.facts.spec().bits.max(1));
             let Rows::Bytes(first_band) = picture.rows(plane.index, 0) else { return Ok(()) };
             // The picture gives this many rows at a time, from the top down.
@@ -48,7 +47,7 @@ impl<'a, F: Facts<'a>, B: Bus, Busy: BusyPin, Reset: ControlPin, Delay: DelayNs,
                     }
                     done!(self.data(piece))?;
                 }
-                self.parts.board.feed_watchdog();
+                self.hardware.parts().board.feed_watchdog();
             }
             Ok(())
         }

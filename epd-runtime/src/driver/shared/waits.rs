@@ -2,12 +2,14 @@
 //!
 //! There is no clock: time is the sum of the delays that were asked for.
 
-use super::link::{Link, Outcome};
-use super::{Bus, BusyPin, DelayNs, IS_ASYNC, await_level};
+use super::hardware::{Hardware, Outcome};
+use super::link::Link;
+use super::{Bus, DelayNs, IS_ASYNC, await_level};
+use crate::board::sealed::{Input, Options};
 use crate::bus::Fault;
 use crate::program::{BusyTime, Facts};
 use crate::register::Effects;
-use crate::{BoardOptions, ControlPin, Parts, Pin};
+use crate::{Parts, Pin};
 
 /// The longest that a wait leaves the watchdog unfed.
 const FEED_MS: u32 = 100;
@@ -20,16 +22,14 @@ const SPIKE_US: u32 = 100;
 /// The longest sleep on an edge of BUSY, and so the most time that one spike can hide from the timeout.
 const EDGE_MS: u32 = 1_000;
 
-impl<'a, F: Facts<'a>, B: Bus, Busy: BusyPin, Reset: ControlPin, Delay: DelayNs, Board: BoardOptions>
-    Link<F, B, Busy, Reset, Delay, Board>
-{
+impl<'a, F: Facts<'a>, H: Hardware> Link<F, H> {
     io!(
         /// Inlined, since it is usually known to be short and is then a single call.
         #[inline(always)]
         pub fn pause(&mut self, mut microseconds: u32) {
             loop {
-                self.parts.board.feed_watchdog();
-                done!(self.parts.delay.delay_ns(microseconds.min(FEED_US) * 1_000));
+                self.hardware.parts().board.feed_watchdog();
+                done!(self.hardware.parts().delay.delay_ns(microseconds.min(FEED_US) * 1_000));
                 if microseconds <= FEED_US {
                     break;
                 }
@@ -53,8 +53,8 @@ impl<'a, F: Facts<'a>, B: Bus, Busy: BusyPin, Reset: ControlPin, Delay: DelayNs,
             let mut left_ms = time.worst_ms;
             while left_ms > 0 {
                 let part_ms = left_ms.min(FEED_MS);
-                self.parts.board.feed_watchdog();
-                done!(self.parts.delay.delay_ns(part_ms * 1_000_000));
+                self.hardware.parts().board.feed_watchdog();
+                done!(self.hardware.parts().delay.delay_ns(part_ms * 1_000_000));
                 left_ms -= part_ms;
             }
         }
@@ -65,9 +65,9 @@ impl<'a, F: Facts<'a>, B: Bus, Busy: BusyPin, Reset: ControlPin, Delay: DelayNs,
         ///
         /// A BUSY that has not moved may be a bad contact, and gets the worst case. So does one that cannot be
         /// read: the controller is at work all the same, and would ignore a power-off.
-        pub fn wait(&mut self, time: BusyTime) -> Outcome<B> {
-            done_if!(!Busy::WIRED, self.sit_out(time), ());
-            if !Busy::WIRED {
+        pub fn wait(&mut self, time: BusyTime) -> Outcome<H> {
+            done_if!(!H::HAS_BUSY, self.sit_out(time), ());
+            if !H::HAS_BUSY {
                 return Ok(());
             }
             let facts = self.facts;
@@ -90,9 +90,9 @@ impl<'a, F: Facts<'a>, B: Bus, Busy: BusyPin, Reset: ControlPin, Delay: DelayNs,
                     return outcome;
                 }
                 if is_busy && trusts_edges {
-                    let most_ms = if Board::HAS_WATCHDOG { FEED_MS } else { EDGE_MS };
+                    let most_ms = if H::HAS_WATCHDOG { FEED_MS } else { EDGE_MS };
                     let part_ms = most_ms.min(time.timeout_ms - waited_ms);
-                    let Parts { busy, delay, .. } = &mut self.parts;
+                    let Parts { busy, delay, .. } = self.hardware.parts();
                     match done!(await_level(busy, !facts.spec().busy_is_high, delay, part_ms)) {
                         Some(false) => waited_ms += part_ms,
                         // Nothing tells when an edge came. Should it be a spike, looks keep time from here on.
@@ -101,7 +101,7 @@ impl<'a, F: Facts<'a>, B: Bus, Busy: BusyPin, Reset: ControlPin, Delay: DelayNs,
                     }
                 } else {
                     let part_ms = if waited_ms < POLL_MS { 1 } else { POLL_MS };
-                    done!(self.parts.delay.delay_ns(part_ms * 1_000_000));
+                    done!(self.hardware.parts().delay.delay_ns(part_ms * 1_000_000));
                     waited_ms += part_ms;
                 }
             }
@@ -111,23 +111,23 @@ impl<'a, F: Facts<'a>, B: Bus, Busy: BusyPin, Reset: ControlPin, Delay: DelayNs,
     io!(
         /// Whether BUSY is active, or idle only for a spike.
         #[inline(always)]
-        pub fn is_busy(&mut self) -> Result<bool, Fault<B::Error>> {
-            self.parts.board.feed_watchdog();
+        pub fn is_busy(&mut self) -> Result<bool, Fault<H::Error>> {
+            self.hardware.parts().board.feed_watchdog();
             let facts = self.facts;
             if let Some(opcode) = facts.spec().busy_poll {
-                done_if!(facts.spec().busy_poll.is_some(), self.parts.bus.command(opcode))?;
+                done_if!(facts.spec().busy_poll.is_some(), self.hardware.parts().bus.command(opcode))?;
             }
             if self.look()? {
                 return Ok(true);
             }
-            done!(self.parts.delay.delay_ns(SPIKE_US * 1_000));
+            done!(self.hardware.parts().delay.delay_ns(SPIKE_US * 1_000));
             self.look()
         }
     );
 
     /// Whether BUSY is active at this instant.
     #[inline(always)]
-    pub fn look(&mut self) -> Result<bool, Fault<B::Error>> {
-        self.parts.busy.is_at(self.facts.spec().busy_is_high).ok_or(Fault::pin(Pin::Busy))
+    pub fn look(&mut self) -> Result<bool, Fault<H::Error>> {
+        self.hardware.parts().busy.is_at(self.facts.spec().busy_is_high).ok_or(Fault::pin(Pin::Busy))
     }
 }
