@@ -1,7 +1,7 @@
 //! The traits that a generated module implements for its marker type.
 
 use crate::frame::Layout;
-use crate::program::{Program, Spec};
+use crate::program::{BufferOf, BufferSize, Program, STACK_BYTES, Spec};
 
 /// A panel. Only generated code implements this, for the type `Panel` of its module.
 pub trait Panel: Sized + 'static {
@@ -21,6 +21,13 @@ pub trait Panel: Sized + 'static {
     const WHOLE_PARTIAL: &'static Program<'static> = Self::PARTIAL;
     #[doc(hidden)]
     const FAST: &'static Program<'static> = Self::FULL;
+
+    /// See [`Spec::buffer_bytes`]. It is a function because an associated type can have no default.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn buffer() -> impl BufferSize {
+        BufferOf::<STACK_BYTES>
+    }
 }
 
 /// A panel that has the [mode](crate::mode) `M` beside `Full`. Only generated code implements this.

@@ -41,6 +41,20 @@ macro_rules! public_io {
     };
 }
 
+/// Declares a function whose body is one call that does I/O. It then adds nothing to that call's future.
+macro_rules! forward_io {
+    (
+        $(#[doc = $doc:literal])*
+        $visibility:vis fn $name:ident $(<$generic:ident: $bound:path>)? ($($arguments:tt)*) -> $result:ty
+        $(where $bounded:ty: $other_bound:path,)? $body:block
+    ) => {
+        $(#[doc = $doc])*
+        #[inline]
+        $visibility fn $name $(<$generic: $bound>)? ($($arguments)*) -> impl Future<Output = $result>
+        $(where $bounded: $other_bound)? $body
+    };
+}
+
 /// Calls a function that does I/O.
 macro_rules! done {
     ($call:expr) => {
@@ -107,8 +121,6 @@ mod runner;
 mod screen;
 #[path = "shared/setup.rs"]
 mod setup;
-#[path = "shared/tiles.rs"]
-mod tiles;
 #[path = "shared/waits.rs"]
 mod waits;
 #[path = "shared/wrappers.rs"]

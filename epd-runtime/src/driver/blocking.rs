@@ -21,6 +21,14 @@ macro_rules! public_io {
     };
 }
 
+/// Declares a function whose body is one call that does I/O.
+macro_rules! forward_io {
+    ($function:item) => {
+        #[inline]
+        $function
+    };
+}
+
 /// Calls a function that does I/O.
 macro_rules! done {
     ($call:expr) => {
@@ -78,8 +86,6 @@ mod runner;
 mod screen;
 #[path = "shared/setup.rs"]
 mod setup;
-#[path = "shared/tiles.rs"]
-mod tiles;
 #[path = "shared/waits.rs"]
 mod waits;
 #[path = "shared/wrappers.rs"]

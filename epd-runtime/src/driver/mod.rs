@@ -21,14 +21,12 @@ mod job;
 mod overrides;
 mod retained;
 mod state;
+mod stream;
 mod updates;
 
 pub use overrides::{Change, Overrides, RegisterList};
 pub use retained::Resumed;
 pub use updates::{AllowedBy, Incremental, PartialUpdates, Updates, Whole, WholeUpdates};
-
-/// The size of every buffer on the stack.
-const STACK_BYTES: usize = 64;
 
 /// What a driver was made of.
 #[derive(Debug)]

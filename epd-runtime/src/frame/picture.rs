@@ -4,6 +4,7 @@ use core::marker::PhantomData;
 
 use super::layout::pattern;
 use super::{Layout, Rotation};
+use crate::program::{BufferOf, BufferSize, STACK_BYTES};
 
 /// Something that a driver can show on a panel with the layout `L`: a reference to a
 /// [`Frame`](super::Frame), [`Bands`](super::Bands), a [`Packed`](super::Packed) image or a [`Solid`] colour.
@@ -29,6 +30,12 @@ pub trait RowSource {
     /// The coordinates in which the user gives a window of this picture.
     fn rotation(&self) -> Rotation {
         Rotation::Deg0
+    }
+
+    /// The buffer in which [`Rows::Solid`] is repeated.
+    #[inline(always)]
+    fn solid_buffer() -> impl BufferSize {
+        BufferOf::<0>
     }
 }
 
@@ -124,6 +131,11 @@ impl<L: Layout> RowSource for Solid<L> {
     #[inline]
     fn rotation(&self) -> Rotation {
         self.rotation
+    }
+
+    #[inline(always)]
+    fn solid_buffer() -> impl BufferSize {
+        BufferOf::<STACK_BYTES>
     }
 }
 

@@ -148,7 +148,7 @@ impl<'a> Program<'a> {
 
     /// `code` is what the outline assembles to.
     pub const fn new(outline: &Outline<'a>, code: &'a [u8]) -> Self {
-        const VARYING: Uses = Uses::PATCHED.and(Uses::SUPPLIED);
+        const VARYING: Uses = Uses::PATCHED.or(Uses::SUPPLIED);
         let mut rest = code;
         let (reset, reset_uses) = cut(&mut rest, outline.reset, outline.window);
         let (reinit, reinit_uses) = cut(&mut rest, outline.init, outline.window);
@@ -156,9 +156,9 @@ impl<'a> Program<'a> {
         let (power_off, power_off_uses) = cut(&mut rest, outline.power_off, outline.window);
         let (sleep, sleep_uses) = cut(&mut rest, outline.sleep, outline.window);
         let (restore, restore_uses) = cut(&mut rest, outline.restore, outline.window);
-        let init_uses = reset_uses.and(reinit_uses);
+        let init_uses = reset_uses.or(reinit_uses);
         let init_varies = init_uses.any(VARYING);
-        let closing_uses = power_off_uses.and(sleep_uses);
+        let closing_uses = power_off_uses.or(sleep_uses);
         Self {
             kind: outline.kind,
             id: ModeId::new(outline),
@@ -170,8 +170,8 @@ impl<'a> Program<'a> {
             sleep,
             restore,
             init_opcodes: outline.init_opcodes,
-            uses: init_uses.and(closing_uses).and(update_uses).and(restore_uses),
-            idle_uses: if init_varies { closing_uses } else { closing_uses.and(init_uses) },
+            uses: init_uses.or(closing_uses).or(update_uses).or(restore_uses),
+            idle_uses: if init_varies { closing_uses } else { closing_uses.or(init_uses) },
             init_varies,
             init_changes_ram: outline.init_changes_ram,
             sleep_keeps_ram: outline.sleep_keeps_ram,
@@ -183,7 +183,7 @@ impl<'a> Program<'a> {
     pub const fn idle_uses(mut programs: &[Program<'_>]) -> Uses {
         let mut uses = Uses::NONE;
         while let [program, rest @ ..] = programs {
-            uses = uses.and(program.idle_uses);
+            uses = uses.or(program.idle_uses);
             programs = rest;
         }
         uses

@@ -85,9 +85,12 @@ impl Uses {
     pub(crate) const TRIM: Self = Self(1 << 11);
     pub(crate) const TILES: Self = Self(1 << 12);
     pub(crate) const DOUBLED: Self = Self(1 << 13);
+    /// Those that send pixels which are not stored in the picture as they are.
+    pub(crate) const BUFFERED: Self =
+        Self::LEAD.or(Self::INVERTED).or(Self::FILL).or(Self::TILES).or(Self::DOUBLED);
 
     #[inline(always)]
-    pub(crate) const fn and(self, other: Self) -> Self {
+    pub(crate) const fn or(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }
 
@@ -248,6 +251,17 @@ fn take_framing(code: &mut &[u8], uses: Uses) -> Framing {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn skip(code: &mut &[u8], uses: Uses) -> bool {
     next_pause(code, uses).is_some() || next(code, uses).is_some() || next_plane(code, uses).is_some()
+}
+
+/// Takes off `code` any further parameters of the command before.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(crate) fn skip_parameters(code: &mut &[u8], uses: Uses) {
+    let mut rest = *code;
+    while uses.any(Uses::MORE.or(Uses::PATCHED))
+        && let Some(Instruction::More(_) | Instruction::Patched(..)) = next(&mut rest, uses)
+    {
+        *code = rest;
+    }
 }
 
 /// Takes everything up to the next [`Tag::Chips`] off `code`.

@@ -5,6 +5,7 @@
 //! is private to this crate.
 
 mod assemble;
+mod buffer;
 pub(crate) mod code;
 mod op;
 mod plan;
@@ -12,6 +13,8 @@ mod source;
 mod tile;
 
 pub use assemble::{ModeId, Outline, Program};
+pub(crate) use buffer::STACK_BYTES;
+pub use buffer::{BufferOf, BufferSize};
 pub use code::Uses;
 pub use embedded_graphics_core::primitives::Rectangle;
 pub use op::{Op, Patch, Variable};

@@ -145,7 +145,7 @@ impl<'a> Writer<'a> {
     }
 
     const fn put_optional(&mut self, uses: Uses, bytes: &[u8]) {
-        self.uses = self.uses.and(uses);
+        self.uses = self.uses.or(uses);
         self.put(bytes);
     }
 
@@ -202,10 +202,10 @@ impl<'a> Writer<'a> {
         let mut uses = if index == 0 { Uses::NONE } else { Uses::SECOND_PLANE };
         let mut argument = index;
         if is_inverted {
-            (uses, argument) = (uses.and(Uses::INVERTED), argument | code::INVERTED);
+            (uses, argument) = (uses.or(Uses::INVERTED), argument | code::INVERTED);
         }
         if is_doubled {
-            (uses, argument) = (uses.and(Uses::DOUBLED), argument | code::DOUBLED);
+            (uses, argument) = (uses.or(Uses::DOUBLED), argument | code::DOUBLED);
         }
         self.put_optional(uses, &[Tag::Plane.byte(), argument]);
     }

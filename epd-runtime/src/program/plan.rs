@@ -55,7 +55,7 @@ impl<'a, F: Facts<'a>, U: Updates> Plan<'a> for Common<'a, F, U> {
     #[inline(always)]
     fn uses(self) -> Uses {
         let partial = if U::ARE_TRACKED { self.0.partial().uses } else { Uses::NONE };
-        self.0.spec().idle_uses.and(self.0.full().uses).and(partial)
+        self.0.spec().idle_uses.or(self.0.full().uses).or(partial)
     }
 }
 

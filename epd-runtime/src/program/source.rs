@@ -2,7 +2,7 @@
 
 use core::marker::PhantomData;
 
-use super::{BusyTime, Program, Tile, Uses};
+use super::{BufferOf, BufferSize, BusyTime, Program, STACK_BYTES, Tile, Uses};
 use crate::Panel;
 
 /// What holds for a panel in every mode.
@@ -60,8 +60,18 @@ impl Spec<'_> {
         idle_uses: Uses::NONE,
     };
 
+    /// The buffer that pixels pass through in any of these modes: none, if all go out as they are stored.
+    pub const fn buffer_bytes(&self, mut programs: &[Program<'_>]) -> usize {
+        let mut is_needed = self.reverses_pixels();
+        while let [program, rest @ ..] = programs {
+            is_needed |= program.uses.any(Uses::BUFFERED);
+            programs = rest;
+        }
+        if is_needed { STACK_BYTES } else { 0 }
+    }
+
     #[inline(always)]
-    pub(crate) fn reverses_pixels(&self) -> bool {
+    pub(crate) const fn reverses_pixels(&self) -> bool {
         self.reverses_rows || self.reverses_columns
     }
 
@@ -73,8 +83,13 @@ impl Spec<'_> {
     }
 
     #[inline(always)]
+    pub(crate) fn row_bytes(&self) -> u16 {
+        self.width.div_ceil(8) * u16::from(self.bits)
+    }
+
+    #[inline(always)]
     pub(crate) fn plane_bytes(&self) -> u32 {
-        u32::from(self.width.div_ceil(8)) * u32::from(self.bits) * u32::from(self.height)
+        u32::from(self.row_bytes()) * u32::from(self.height)
     }
 }
 
@@ -84,6 +99,12 @@ pub trait Facts<'a>: Copy {
     fn full(self) -> &'a Program<'a>;
     /// For a caller who gives no window. An empty program if the panel has no partial mode.
     fn partial(self) -> &'a Program<'a>;
+
+    /// See [`Spec::buffer_bytes`].
+    #[inline(always)]
+    fn buffer() -> impl BufferSize {
+        BufferOf::<STACK_BYTES>
+    }
 }
 
 /// A panel that is known while compiling.
@@ -117,5 +138,10 @@ impl<'a, P: Panel> Facts<'a> for Fixed<P> {
     #[inline(always)]
     fn partial(self) -> &'a Program<'a> {
         P::WHOLE_PARTIAL
+    }
+
+    #[inline(always)]
+    fn buffer() -> impl BufferSize {
+        P::buffer()
     }
 }

@@ -19,7 +19,7 @@ pub fn module(panel: &Panel) -> TokenStream {
             programs.push(name);
         }
     }
-    let spec = spec(panel, &programs);
+    let spec = spec(panel);
     let soft_reset = spelling::list(&ops::soft_reset(panel));
     let partial = panel.first_partial().map(|mode| {
         let program = constant(panel, mode, false);
@@ -59,9 +59,15 @@ pub fn module(panel: &Panel) -> TokenStream {
                 const FULL: &'static Program<'static> = &FULL;
                 #partial
                 #fast
+
+                fn buffer() -> impl BufferSize {
+                    BufferOf::<{ Self::SPEC.buffer_bytes(PROGRAMS) }>
+                }
             }
 
             #three_wire
+
+            const PROGRAMS: &[Program<'static>] = &[#(#programs),*];
 
             const SOFT_RESET: Outline<'static> = Outline { init: #soft_reset, ..Outline::EMPTY };
 
@@ -79,7 +85,7 @@ fn constant(panel: &Panel, mode: &Mode, has_temperature: bool) -> Ident {
     }
 }
 
-fn spec(panel: &Panel, programs: &[Ident]) -> TokenStream {
+fn spec(panel: &Panel) -> TokenStream {
     let (chip, timing) = (&panel.chip, &panel.timing);
     let (width, height, bits) = (number(panel.width), number(panel.height), number(panel.full().coding.bits));
     let sleeps_in_reset = chip.sleeps_in_reset.then(|| quote!(sleeps_in_reset: true,));
@@ -109,7 +115,7 @@ fn spec(panel: &Panel, programs: &[Ident]) -> TokenStream {
             busy_start_us: #busy_start,
             longest_wait: BusyTime { worst_ms: #worst, timeout_ms: #timeout },
             soft_reset: ::epd_runtime::__assemble!(SOFT_RESET),
-            idle_uses: Program::idle_uses(&[#(#programs),*]),
+            idle_uses: Program::idle_uses(PROGRAMS),
             ..Spec::EMPTY
         }
     }

@@ -17,9 +17,18 @@ pub(crate) struct Merged<'o> {
     long: Option<&'o [u8]>,
 }
 
-impl Merged<'_> {
-    pub fn parameters(&self) -> &[u8] {
+impl<'o> Merged<'o> {
+    fn parameters(&self) -> &[u8] {
         self.long.or(self.bytes.get(..self.length)).unwrap_or_default()
+    }
+
+    /// The same in a buffer of the caller's, which is less for a future to hold.
+    #[inline(always)]
+    pub fn parameters_in(self, buffer: &'o mut [u8]) -> &'o [u8] {
+        if let Some(bytes) = buffer.first_chunk_mut() {
+            *bytes = self.bytes;
+        }
+        self.long.or(buffer.get(..self.length)).unwrap_or_default()
     }
 }
 

@@ -4,8 +4,9 @@
 //! that it links `merge` only then.
 
 pub(crate) mod merge;
+pub(crate) mod sending;
 
-use crate::program::ModeId;
+use crate::program::{BufferOf, BufferSize, ModeId};
 use crate::register::raw::{Guard, MERGED_BYTES, Modes, Reload};
 use crate::register::{Command, Fields, Setting};
 
@@ -34,6 +35,12 @@ pub trait RegisterList {
     fn nth(&self, index: usize) -> Option<(u8, &[u8])>;
 
     fn change(&self, index: usize) -> Option<Change<'_>>;
+
+    /// The buffer in which one is merged.
+    #[inline(always)]
+    fn buffer() -> impl BufferSize {
+        BufferOf::<MERGED_BYTES>
+    }
 
     /// Like `nth`, if that one holds in `mode`.
     #[inline(always)]
@@ -81,6 +88,11 @@ impl RegisterList for () {
 
     fn change(&self, _index: usize) -> Option<Change<'_>> {
         None
+    }
+
+    #[inline(always)]
+    fn buffer() -> impl BufferSize {
+        BufferOf::<0>
     }
 }
 

@@ -41,7 +41,7 @@ where
         }
     );
 
-    public_io!(
+    forward_io!(
         /// Shows a picture in a [mode](crate::mode), and says which refresh that took. The high voltages end
         /// off, but the panel stays awake until [`sleep`](Self::sleep).
         ///
@@ -52,7 +52,6 @@ where
         /// # Errors
         ///
         /// As for [`show`](Self::show), or if a temperature does not fit the controller's register.
-        #[inline]
         pub fn update<M: Mode<P>>(
             &mut self,
             mode: M,
@@ -62,7 +61,7 @@ where
             M::Kind: AllowedBy<U>,
         {
             let fallback = <M::Fallback as Mode<P>>::Planner::split::<U>(mode.fallback());
-            done!(self.engine.update(M::Planner::split::<U>(mode), fallback, picture))
+            self.engine.update(M::Planner::split::<U>(mode), fallback, picture)
         }
     );
 

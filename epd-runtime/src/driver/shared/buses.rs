@@ -6,7 +6,7 @@ use super::{Bus, SpiDevice};
 use crate::Pin;
 use crate::board::sealed::Output;
 use crate::bus::{Fault, FourWire, Spi3, Spi3Bytes, Spi4, ThreeWire};
-use crate::driver::STACK_BYTES;
+use crate::program::STACK_BYTES;
 
 /// The ninth bit of a 3-wire word that holds data.
 const DATA_BIT: u16 = 0x100;
@@ -64,10 +64,9 @@ impl<Spi: SpiDevice, Dc: OutputPin> Bus for Spi4<Spi, Dc> {
         }
     );
 
-    io!(
-        #[inline]
+    forward_io!(
         fn data(&mut self, bytes: &[u8]) -> Result<(), Fault<Spi::Error>> {
-            done!(write(self, PinState::High, bytes))
+            write(self, PinState::High, bytes)
         }
     );
 

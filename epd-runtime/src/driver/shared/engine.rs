@@ -7,11 +7,12 @@ use embedded_hal::digital::PinState;
 
 use super::hardware::{Hardware, Outcome};
 use super::link::Link;
-use super::overriding::Overriding;
 use super::{Bus, IS_ASYNC};
 use crate::driver::job::Job;
 use crate::driver::overrides::merge::judge;
+use crate::driver::overrides::sending::Overriding;
 use crate::driver::state::{Phase, State};
+use crate::driver::stream::Stream;
 use crate::driver::{RegisterList, Updates};
 use crate::frame::RowSource;
 use crate::mode::{Full, Inputs};
@@ -19,6 +20,23 @@ use crate::program::{BusyTime, Common, Facts, Plan, Program, code};
 use crate::{Error, Parts, PlainBoard, Step};
 
 pub(super) type CommonJob<'a, F, U> = Job<Common<'a, F, U>, Full>;
+
+/// The sequence of a cycle that sends the picture.
+#[derive(Clone, Copy)]
+pub(super) enum Body {
+    Update,
+    Restore,
+}
+
+impl Body {
+    #[inline(always)]
+    fn of<'a>(self, program: &Program<'a>) -> &'a [u8] {
+        match self {
+            Self::Update => program.update,
+            Self::Restore => program.restore,
+        }
+    }
+}
 
 /// A driver without the types that keep its calls legal.
 #[allow(missing_debug_implementations, reason = "only the simulator names it")]
@@ -119,20 +137,22 @@ impl<'a, F: Facts<'a>, H: Hardware, U: Updates, O: RegisterList> Engine<'a, F, H
     );
 
     io!(
-        /// `init` as needed, then `body`, which is the job's `update` or `restore`, then `power_off`.
+        /// `init` as needed, then the body, then `power_off`.
         pub(super) fn cycle(
             &mut self,
             job: &mut Job<impl Plan<'a>, impl Inputs>,
-            body: &'a [u8],
+            body: Body,
             picture: &mut impl RowSource,
         ) -> Outcome<H> {
-            let mut outcome = done!(self.init(job));
-            if outcome.is_ok() {
-                outcome = done!(self.write(job, body, picture));
-            }
-            if outcome.is_ok() {
-                outcome = done!(self.power_off(job));
-            }
+            let outcome = 'steps: {
+                if let Err(fault) = done!(self.init(job)) {
+                    break 'steps Err(fault);
+                }
+                if let Err(fault) = done!(self.write(job, body.of(job.plan.program()), picture)) {
+                    break 'steps Err(fault);
+                }
+                done!(self.power_off(job))
+            };
             done!(self.or_make_safe(outcome, job))
         }
     );
@@ -200,7 +220,7 @@ impl<'a, F: Facts<'a>, H: Hardware, U: Updates, O: RegisterList> Engine<'a, F, H
             loop {
                 done!(self.run(&mut code, job, overrides))?;
                 let Some(plane) = code::next_plane(&mut code, job.plan.uses()) else { break };
-                done!(self.link.plane(plane, job, picture))?;
+                done!(self.link.plane(Stream::new(self.link.facts, job, plane), picture))?;
             }
             self.state.phase = Phase::Ready;
             Ok(())

@@ -25,21 +25,28 @@ pub(super) struct Link<F, H> {
 impl<'a, F: Facts<'a>, H: Hardware> Link<F, H> {
     io!(
         #[inline(never)]
-        pub fn send(&mut self, opcode: u8, parameters: &[u8]) -> Outcome<H> {
-            let sent = done!(self.hardware.parts().bus.command(opcode));
-            if sent.is_err() || parameters.is_empty() { sent } else { done!(self.data(parameters)) }
+        pub fn send(&mut self, opcode: u8, mut parameters: &[u8]) -> Outcome<H> {
+            let mut sent = done!(self.hardware.parts().bus.command(opcode));
+            // A call of `data` would deepen every future.
+            while !parameters.is_empty()
+                && let Ok(()) = sent
+            {
+                let piece = take_transfer(self.facts.spec(), &mut parameters);
+                sent = done!(self.hardware.parts().bus.data(piece));
+                if parameters.is_empty() {
+                    break;
+                }
+            }
+            sent
         }
     );
 
     io!(
         pub fn data(&mut self, mut bytes: &[u8]) -> Outcome<H> {
             while !bytes.is_empty() {
-                let most = longest_transfer(self.facts.spec());
-                let piece;
-                (piece, bytes) = most.and_then(|most| bytes.split_at_checked(most)).unwrap_or((bytes, &[]));
+                let piece = take_transfer(self.facts.spec(), &mut bytes);
                 done!(self.hardware.parts().bus.data(piece))?;
-                // Tells the optimiser that this is no loop.
-                if longest_transfer(self.facts.spec()).is_none() {
+                if bytes.is_empty() {
                     break;
                 }
             }
@@ -135,12 +142,12 @@ impl<'a, F: Facts<'a>, H: Hardware> Link<F, H> {
     );
 }
 
-/// `None` on most panels, where nothing has to be cut and the loop costs no flash.
+/// Takes what one transfer can send off the front of `bytes`. On most panels that is all of them.
 #[inline(always)]
-fn longest_transfer(spec: &Spec<'_>) -> Option<usize> {
-    if spec.cs_per_byte {
-        Some(1)
-    } else {
-        (spec.plane_bytes() > LONGEST_TRANSFER as u32).then_some(LONGEST_TRANSFER)
-    }
+fn take_transfer<'b>(spec: &Spec<'_>, bytes: &mut &'b [u8]) -> &'b [u8] {
+    let is_large = spec.plane_bytes() > LONGEST_TRANSFER as u32;
+    let most = if spec.cs_per_byte { Some(1) } else { is_large.then_some(LONGEST_TRANSFER) };
+    let piece;
+    (piece, *bytes) = most.and_then(|most| bytes.split_at_checked(most)).unwrap_or((bytes, &[]));
+    piece
 }

@@ -1,6 +1,6 @@
 //! Updates of the glass, and the old image that partial ones build on.
 
-use super::engine::Engine;
+use super::engine::{Body, CommonJob, Engine};
 use super::hardware::{Hardware, Outcome};
 use crate::driver::job::Job;
 use crate::driver::updates::Known;
@@ -26,7 +26,7 @@ impl<'a, F: Facts<'a>, H: Hardware, U: Updates, O: RegisterList> Engine<'a, F, H
         pub fn show(&mut self, plan: impl Plan<'a>, mut picture: impl RowSource) -> Outcome<H> {
             let (facts, mut job) = (self.link.facts, Job::idle(plan, Full));
             self.lose_track();
-            done!(self.cycle(&mut job, plan.program().update, &mut picture))?;
+            done!(self.cycle(&mut job, Body::Update, &mut picture))?;
             self.note_whole_refresh(plan.program());
             if Self::partial_needs_ram(facts) && !self.sleep_loses_ram(facts.partial()) {
                 return done_if!(Self::partial_needs_ram(facts), self.restore_and_sleep(&mut picture));
@@ -52,25 +52,29 @@ impl<'a, F: Facts<'a>, H: Hardware, U: Updates, O: RegisterList> Engine<'a, F, H
             fallback: (impl Plan<'a>, impl Inputs),
             mut picture: impl RowSource,
         ) -> Result<Refresh, Error<H::Error>> {
-            let mut job = Job::new(mode, &picture);
-            let program = match self.route(&job)? {
-                Route::Skipped => return Ok(Refresh::Skipped),
-                Route::AsAsked => {
-                    let update = job.plan.program().update;
-                    done!(self.cycle(&mut job, update, &mut picture))?;
-                    job.plan.program()
+            // Each job has a scope of its own, so that a future holds one at a time.
+            let (route, mut program) = {
+                let mut job = Job::new(mode, &picture);
+                let route = self.route(&job)?;
+                match route {
+                    Route::Skipped => return Ok(Refresh::Skipped),
+                    Route::AsAsked => done!(self.cycle(&mut job, Body::Update, &mut picture))?,
+                    Route::Fallback => {}
                 }
-                Route::Fallback => {
-                    let mut job = Job::new(fallback, &picture);
-                    let update = job.plan.program().update;
-                    done_if!(U::ARE_TRACKED, self.cycle(&mut job, update, &mut picture))?;
-                    job.plan.program()
-                }
+                (route, job.plan.program())
             };
-            if self.conclude(program) {
-                done_if!(U::ARE_TRACKED, self.restore(&mut picture))?;
+            if let Route::Fallback = route {
+                let mut job = Job::new(fallback, &picture);
+                done_if!(U::ARE_TRACKED, self.cycle(&mut job, Body::Update, &mut picture))?;
+                program = job.plan.program();
             }
-            Ok(program.kind)
+            let kind = program.kind;
+            if self.conclude(program) {
+                let mut job = self.restoring_job();
+                done_if!(U::ARE_TRACKED, self.cycle(&mut job, Body::Restore, &mut picture))?;
+                self.note_restored();
+            }
+            Ok(kind)
         }
     );
 
@@ -112,18 +116,27 @@ impl<'a, F: Facts<'a>, H: Hardware, U: Updates, O: RegisterList> Engine<'a, F, H
         pub fn restore(&mut self, picture: &mut impl RowSource) -> Outcome<H> {
             let facts = self.link.facts;
             if Self::partial_needs_ram(facts) {
-                self.lose_ram();
-                let mut job = self.common_job(facts.partial());
-                done_if!(
-                    Self::partial_needs_ram(facts),
-                    self.cycle(&mut job, facts.partial().restore, picture)
-                )?;
-                self.program = Some(facts.partial());
+                let mut job = self.restoring_job();
+                done_if!(Self::partial_needs_ram(facts), self.cycle(&mut job, Body::Restore, picture))?;
             }
-            self.know(Known::GlassAndRam);
+            self.note_restored();
             Ok(())
         }
     );
+
+    #[inline(always)]
+    fn restoring_job(&mut self) -> CommonJob<'a, F, U> {
+        self.lose_ram();
+        self.common_job(self.link.facts.partial())
+    }
+
+    #[inline(always)]
+    fn note_restored(&mut self) {
+        if Self::partial_needs_ram(self.link.facts) {
+            self.program = Some(self.link.facts.partial());
+        }
+        self.know(Known::GlassAndRam);
+    }
 
     #[inline(always)]
     fn note_whole_refresh(&mut self, program: &Program<'_>) {

@@ -115,7 +115,7 @@ impl<'a, F: Facts<'a>, H: Hardware> Link<F, H> {
             self.hardware.parts().board.feed_watchdog();
             let facts = self.facts;
             if let Some(opcode) = facts.spec().busy_poll {
-                done_if!(facts.spec().busy_poll.is_some(), self.hardware.parts().bus.command(opcode))?;
+                done!(self.hardware.parts().bus.command(opcode))?;
             }
             if self.look()? {
                 return Ok(true);

@@ -3,7 +3,7 @@
 use super::buses::convert;
 use super::{Bus, ReadBus};
 use crate::bus::{Fault, Limited, Staged};
-use crate::driver::STACK_BYTES;
+use crate::program::STACK_BYTES;
 
 impl<B: Bus> Bus for Limited<B> {
     type Error = B::Error;
