@@ -1,14 +1,15 @@
-//! Fails if one of our programs takes more flash than `firmware/flash.tsv` records.
+//! Fails if one of our programs takes more flash, or has a larger future, than `firmware/sizes.tsv` records.
 
 use std::collections::BTreeMap;
 use std::fs;
 
 use anyhow::{Context, Result, ensure};
 
+use crate::images::Stubs;
 use crate::report::{Report, Table};
 use crate::{firmware, tools};
 
-const RECORD: &str = "firmware/flash.tsv";
+const RECORD: &str = "firmware/sizes.tsv";
 
 /// With room for the whims of the optimiser.
 fn most(recorded: u64) -> u64 {
@@ -20,30 +21,33 @@ pub fn check(report: &mut Report) -> Result<()> {
     for (stubs, programs) in firmware::ours() {
         let images = stubs.build(programs.iter().copied())?;
         for program in programs {
-            found.insert(program, images.flash(program)?);
+            found.insert(program.to_owned(), images.flash(program)?);
+            if stubs.name == Stubs::ASYNC.name {
+                found.insert(format!("{program}: future"), images.footprint(program)?.state as u64);
+            }
         }
     }
 
     let path = tools::benches().join(RECORD);
     if std::env::var_os("UPDATE_EXPECT").is_some() {
-        let lines: Vec<_> = found.iter().map(|(program, flash)| format!("{program}\t{flash}\n")).collect();
+        let lines: Vec<_> = found.iter().map(|(program, size)| format!("{program}\t{size}\n")).collect();
         fs::write(&path, lines.concat())?;
     }
     let text = fs::read_to_string(&path).with_context(|| format!("cannot read {}", path.display()))?;
     let records = tools::records(&text)?;
 
-    let mut table = Table::new("Flash against its record", &["Program", "Flash, B", "Recorded, B"]);
+    let mut table = Table::new("Sizes and their records", &["Program", "Now, B", "Recorded, B"]);
     let mut faults = Vec::new();
-    for (program, flash) in found {
+    for (program, size) in found {
         let Some([_, recorded]) = records.iter().find(|[name, _]| *name == program) else {
             faults.push(format!("`{program}` has no record"));
             continue;
         };
         let recorded = recorded.parse().with_context(|| format!("{RECORD}: `{recorded}` is no size"))?;
-        if flash > most(recorded) {
-            faults.push(format!("`{program}` has grown from {recorded} B to {flash} B"));
+        if size > most(recorded) {
+            faults.push(format!("`{program}` has grown from {recorded} B to {size} B"));
         }
-        table.push([program.to_owned(), flash.to_string(), recorded.to_string()]);
+        table.push([program, size.to_string(), recorded.to_string()]);
     }
     report.details.push(table);
     ensure!(faults.is_empty(), "{}. If that is meant, UPDATE_EXPECT=1 rewrites {RECORD}", faults.join(", "));

@@ -74,7 +74,8 @@ impl Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        [&self.targets].into_iter().chain(&self.details).try_for_each(|table| table.fmt(f))
+        let tables = [&self.targets].into_iter().chain(&self.details);
+        tables.filter(|table| table.rows.len() > 1).try_for_each(|table| table.fmt(f))
     }
 }
 

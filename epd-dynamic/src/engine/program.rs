@@ -3,7 +3,7 @@
 use epd_codegen::emit::driver::ops;
 use epd_codegen::model::{self, Awaited, BuiltInMode, Level, Mode, Panel};
 use epd_runtime::program::{
-    BusyTime, Facts, Fold, Op, Outline, Patch, Program, Refresh, Spec, Step, Tile, Variable,
+    BusyTime, Facts, Fold, Op, Outline, Patch, PixelBuffer, Program, Refresh, Spec, Step, Tile, Variable,
 };
 
 #[derive(Clone, Copy)]
@@ -12,6 +12,8 @@ pub struct Loaded<'a> {
     pub full: &'a Program<'a>,
     pub partial: &'a Program<'a>,
 }
+
+impl PixelBuffer for Loaded<'_> {}
 
 impl<'a> Facts<'a> for Loaded<'a> {
     fn spec(self) -> &'a Spec<'a> {

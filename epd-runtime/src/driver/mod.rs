@@ -10,7 +10,7 @@
 //! | `pixels`, `tiles` | Stream a plane of the picture |
 //! | `link`, `waits`, `buses`, `chip_selects`, `readable`, `wrappers` | Move the wires |
 //!
-//! Only the blocking driver has `deferred`. `benches/firmware/flash.tsv` holds the code to its size.
+//! Only the blocking driver has `deferred`. `benches/firmware/sizes.tsv` holds the code to its size.
 
 #![allow(clippy::duplicate_mod, reason = "one source text gives both drivers")]
 

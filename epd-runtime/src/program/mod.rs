@@ -21,7 +21,7 @@ pub use op::{Op, Patch, Variable};
 pub use plan::{Alone, Plan};
 pub(crate) use plan::{Common, FixedMode, Planner, Shared};
 pub(crate) use source::Fixed;
-pub use source::{Facts, Spec};
+pub use source::{Facts, PixelBuffer, Spec};
 pub use tile::{Fold, Tile};
 
 pub use crate::driver::{Change, RegisterList};

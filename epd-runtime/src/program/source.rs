@@ -94,12 +94,15 @@ impl Spec<'_> {
 }
 
 /// A panel, to the engine.
-pub trait Facts<'a>: Copy {
+pub trait Facts<'a>: Copy + PixelBuffer {
     fn spec(self) -> &'a Spec<'a>;
     fn full(self) -> &'a Program<'a>;
     /// For a caller who gives no window. An empty program if the panel has no partial mode.
     fn partial(self) -> &'a Program<'a>;
+}
 
+/// The part of [`Facts`] that must have no lifetime, or rustc could not tell that futures are `Send`.
+pub trait PixelBuffer {
     /// See [`Spec::buffer_bytes`].
     #[inline(always)]
     fn buffer() -> impl BufferSize {
@@ -139,7 +142,9 @@ impl<'a, P: Panel> Facts<'a> for Fixed<P> {
     fn partial(self) -> &'a Program<'a> {
         P::WHOLE_PARTIAL
     }
+}
 
+impl<P: Panel> PixelBuffer for Fixed<P> {
     #[inline(always)]
     fn buffer() -> impl BufferSize {
         P::buffer()

@@ -154,12 +154,18 @@ mod driver {
                     timeout_ms: 60_000,
                 },
                 soft_reset: ::epd_runtime::__assemble!(SOFT_RESET),
-                idle_uses: Program::idle_uses(&[FULL]),
+                idle_uses: Program::idle_uses(PROGRAMS),
                 ..Spec::EMPTY
             };
 
             const FULL: &'static Program<'static> = &FULL;
+
+            fn buffer() -> impl BufferSize {
+                BufferOf::<{ Self::SPEC.buffer_bytes(PROGRAMS) }>
+            }
         }
+
+        const PROGRAMS: &[Program<'static>] = &[FULL];
 
         const SOFT_RESET: Outline<'static> = Outline {
             init: &[],

@@ -9,9 +9,10 @@ use embedded_hal::digital::{ErrorType, OutputPin, StatefulOutputPin};
 use embedded_hal_async::delay::DelayNs;
 use embedded_hal_bus::spi::ExclusiveDevice;
 use epd_runtime::bus::{ReadableSpi4, Spi4};
+use epd_runtime::frame::Picture;
 use epd_runtime::mode::{Full, Partial};
 use epd_runtime::screen::{AsyncScreen, Update};
-use epd_runtime::{AsyncDriver, NoPin};
+use epd_runtime::{AsyncDriver, NoPin, Overrides};
 use epd_sim::{BusError, FaultKind, Simulator, block_on};
 use test_driver::{gdew029z10, quirky, tiny_ssd, tiny_uc, tiny_uc_red};
 
@@ -166,5 +167,32 @@ fn its_futures_can_move_between_threads() {
         screen.sleep().await
     };
     std::thread::scope(|scope| scope.spawn(|| block_on(task)).join().unwrap()).unwrap();
+    scene.assert_shown(&sim);
+}
+
+#[test]
+fn its_futures_are_send_for_any_panel_and_with_borrowed_parts() {
+    fn sendable<F: Future + Send>(future: F) -> F {
+        future
+    }
+
+    async fn update<P, O>(sim: &Simulator, overrides: O, picture: impl Picture<P::Layout> + Send)
+    where
+        P: epd_runtime::Panel,
+        O: Overrides<P> + Send + Sync,
+    {
+        let (mut spi, mut dc, mut busy, mut delay) = (sim.spi(), sim.dc(), sim.busy(), sim.delay());
+        let epd = AsyncDriver::<P, _, _, _, _>::new(
+            Spi4::new(&mut spi, &mut dc),
+            &mut busy,
+            sim.reset(),
+            &mut delay,
+        );
+        let mut epd = epd.with_overrides(overrides);
+        sendable(async { epd.update(Full, picture).await }).await.unwrap();
+    }
+
+    let (sim, scene) = (tiny_ssd::Panel::simulator(), Scene::random(4));
+    block_on(update::<tiny_ssd::Panel, _>(&sim, tiny_ssd::Border::STOCK, &scene.frame));
     scene.assert_shown(&sim);
 }
