@@ -15,6 +15,8 @@ pub const TABLE_BITS: u32 = 16;
 pub const NAME_LENGTH: usize = 64;
 /// With the built-in ones they fill the 64 bits in which an override notes its modes.
 pub const NAMED_MODES: usize = 59;
+/// The longest tuple that the runtime takes.
+pub(crate) const SUPPLIED_WAVEFORMS: usize = 12;
 pub const COMPARISONS: usize = 64;
 pub const STEPS: usize = 4096;
 pub const SIDE: u16 = 4096;

@@ -13,6 +13,7 @@ use super::{
 use crate::{
     check::{Faulty, Placed, Program, Sequence},
     diagnostic::{Problem, Severity, Span},
+    limits,
     model::{Color, Effect, Mode, ModeKind, Pixels, Sequences, Step, Timing},
 };
 
@@ -78,7 +79,7 @@ fn with_planes(
         programs.push(Program { coding: Some(coding.clone()), ..warm });
     }
     let with_temperature = if differs { Some(with_temperature?) } else { None };
-    Some(Mode {
+    let mode = Mode {
         kind,
         doc,
         has_own_frame,
@@ -88,7 +89,15 @@ fn with_planes(
         with_temperature,
         evidence: Vec::new(),
         confirmations: Vec::new(),
-    })
+    };
+    let (supplied, most) = (mode.supplied_waveforms().len(), limits::SUPPLIED_WAVEFORMS);
+    if supplied > most {
+        let message =
+            format!("this mode takes {supplied} waveforms from the program, which can pass only {most}");
+        let problem = Problem::new(message, "give some of them their bytes under `waveforms`");
+        report.record(Severity::Warning, context.at, problem, None);
+    }
+    Some(mode)
 }
 
 /// `None` if a step has a fault.

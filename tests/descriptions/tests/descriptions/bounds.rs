@@ -54,6 +54,20 @@ fn bytes_fields_and_comparisons() {
 }
 
 #[test]
+fn more_waveforms_than_a_program_can_pass_are_a_warning() {
+    let warnings = |count: usize| {
+        let names: String = (1..count).map(|n| format!(r#""w{n}": (),"#)).collect();
+        let loads: String = (1..count).map(|n| format!(r#"Load("Lut", "w{n}"),"#)).collect();
+        // The controller's own `init` loads one more.
+        let keys = format!(r#"waveforms: {{{names}}}, modes: {{Custom: (init: [Run("init"), {loads}])}}"#);
+        let text = format!(r#"Panel(format: 1, name: "Test", extends: "gdeh0154d67", {keys})"#);
+        Loader::default().panel_from_text("test.ron", &text).unwrap().warnings
+    };
+    assert!(warnings(12).is_empty());
+    assert!(warnings(13)[0].to_string().contains("13 waveforms from the program, which can pass only 12"));
+}
+
+#[test]
 fn a_flood_of_faults_is_cut_short() {
     refused(&format!("aliases: [{}]", "1,\n".repeat(1000)), "and 800 more faults");
 }
