@@ -47,7 +47,7 @@ fn listing(folder: &str) -> io::Result<String> {
 }
 
 /// The strings under `name`, `part` and `aliases`. It leans on the layout of `epd fmt`, so that this script needs
-/// no parser; a test in `epd-codegen` holds the result to the parser's.
+/// no parser; a test in `epd-codegen` compares the result with the parser's.
 fn own_names(text: &str) -> Vec<String> {
     let (mut names, mut is_wanted) = (Vec::new(), false);
     for line in text.lines() {

@@ -11,9 +11,11 @@ use crate::{firmware, tools};
 
 const RECORD: &str = "firmware/sizes.tsv";
 
-/// With room for the whims of the optimiser.
-fn most(recorded: u64) -> u64 {
-    recorded + (recorded / 50).max(16)
+const FUTURE: &str = ": future";
+
+/// With room for the whims of the optimiser, which has no say in the size of a future.
+fn most(program: &str, recorded: u64) -> u64 {
+    if program.ends_with(FUTURE) { recorded } else { recorded + (recorded / 50).max(16) }
 }
 
 pub fn check(report: &mut Report) -> Result<()> {
@@ -23,7 +25,7 @@ pub fn check(report: &mut Report) -> Result<()> {
         for program in programs {
             found.insert(program.to_owned(), images.flash(program)?);
             if stubs.name == Stubs::ASYNC.name {
-                found.insert(format!("{program}: future"), images.footprint(program)?.state as u64);
+                found.insert(format!("{program}{FUTURE}"), images.footprint(program)?.state as u64);
             }
         }
     }
@@ -44,7 +46,7 @@ pub fn check(report: &mut Report) -> Result<()> {
             continue;
         };
         let recorded = recorded.parse().with_context(|| format!("{RECORD}: `{recorded}` is no size"))?;
-        if size > most(recorded) {
+        if size > most(&program, recorded) {
             faults.push(format!("`{program}` has grown from {recorded} B to {size} B"));
         }
         table.push([program, size.to_string(), recorded.to_string()]);

@@ -4,7 +4,7 @@ use core::marker::PhantomData;
 
 use embedded_hal::digital::InputPin;
 
-use super::engine::Engine;
+use super::engine::FixedEngine;
 use super::hardware::{Hardware, Outcome};
 use super::refresh::Route;
 use super::setup::Driver;
@@ -16,7 +16,7 @@ use crate::driver::state::Phase;
 use crate::frame::{Picture, RowSource};
 use crate::mode::{Inputs, Mode};
 use crate::program::code::{self, Pause};
-use crate::program::{BusyTime, Fixed, FixedMode, Plan};
+use crate::program::{BusyTime, FixedMode, Plan};
 use crate::{BoardOptions, ControlPin, Error, Overrides, Panel, Refresh, Step, Updates};
 
 /// A refresh of the panel `P` in the mode `M` that [`Driver::start`] has begun. It borrows nothing.
@@ -111,7 +111,7 @@ fn fallback<P, M: Mode<P>>(mode: &M) -> Job<FixedMode<P, M::Fallback>, M::Fallba
     Job::idle(FixedMode::NEW, mode.fallback())
 }
 
-impl<P: Panel, H: Hardware, U: Updates, O: Overrides<P>> Engine<'static, Fixed<P>, H, U, O> {
+impl<P: Panel, H: Hardware, U: Updates, O: Overrides<P>> FixedEngine<P, H, U, O> {
     fn first_half(
         &mut self,
         job: &mut Job<impl Plan<'static>, impl Inputs>,

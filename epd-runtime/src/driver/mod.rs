@@ -7,10 +7,13 @@
 //! | `setup`, `api`, `registers`, `screen`, `resume` | The typed surface |
 //! | `refresh`, `commands`, `engine` | Choose the sequences, and track the panel's [state] |
 //! | `runner`, `overriding` | Execute byte code, up to a plane |
-//! | `pixels`, `tiles` | Stream a plane of the picture |
-//! | `link`, `waits`, `buses`, `chip_selects`, `readable`, `wrappers` | Move the wires |
+//! | `pixels` | Send a plane of the picture, in the pieces of a `stream` |
+//! | `link`, `waits`, `hardware`, `buses`, `chip_selects`, `readable`, `wrappers` | Move the wires |
 //!
-//! Only the blocking driver has `deferred`. `benches/firmware/sizes.tsv` holds the code to its size.
+//! Only the blocking driver has `deferred`. What does no I/O is outside `shared/`, and is compiled once.
+//!
+//! A future is as large as its deepest chain of calls, whether a panel takes it or not. So few of these functions
+//! nest, and they keep little across a call. CI compares flash and futures with `benches/firmware/sizes.tsv`.
 
 #![allow(clippy::duplicate_mod, reason = "one source text gives both drivers")]
 

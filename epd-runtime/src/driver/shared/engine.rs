@@ -1,7 +1,7 @@
 //! Takes the controller from state to state, by the sequences that each step needs.
 //!
 //! An update is `init`, `write` and `power_off`. Each of them leaves the phase unknown if it fails or is dropped,
-//! and its caller hands the outcome to `or_make_safe`.
+//! and its caller hands the outcome to `or_make_safe`. [`state`](crate::driver::state) has the diagram.
 
 use embedded_hal::digital::PinState;
 
@@ -16,10 +16,13 @@ use crate::driver::stream::Stream;
 use crate::driver::{RegisterList, Updates};
 use crate::frame::RowSource;
 use crate::mode::{Full, Inputs};
-use crate::program::{BusyTime, Common, Facts, Plan, Program, code};
+use crate::program::{BusyTime, Common, Facts, Fixed, Plan, Program, code};
 use crate::{Error, Parts, PlainBoard, Step};
 
 pub(super) type CommonJob<'a, F, U> = Job<Common<'a, F, U>, Full>;
+
+/// The engine of a panel that is known while compiling.
+pub(super) type FixedEngine<P, H, U, O> = Engine<'static, Fixed<P>, H, U, O>;
 
 /// The sequence of a cycle that sends the picture.
 #[derive(Clone, Copy)]

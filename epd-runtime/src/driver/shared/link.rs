@@ -33,6 +33,7 @@ impl<'a, F: Facts<'a>, H: Hardware> Link<F, H> {
             {
                 let piece = take_transfer(self.facts.spec(), &mut parameters);
                 sent = done!(self.hardware.parts().bus.data(piece));
+                // Tells the optimiser that on most panels this is no loop.
                 if parameters.is_empty() {
                     break;
                 }
@@ -46,6 +47,7 @@ impl<'a, F: Facts<'a>, H: Hardware> Link<F, H> {
             while !bytes.is_empty() {
                 let piece = take_transfer(self.facts.spec(), &mut bytes);
                 done!(self.hardware.parts().bus.data(piece))?;
+                // As in `send`.
                 if bytes.is_empty() {
                     break;
                 }

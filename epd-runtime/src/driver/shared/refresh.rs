@@ -63,7 +63,7 @@ impl<'a, F: Facts<'a>, H: Hardware, U: Updates, O: RegisterList> Engine<'a, F, H
                 }
                 (route, job.plan.program())
             };
-            if let Route::Fallback = route {
+            if route == Route::Fallback {
                 let mut job = Job::new(fallback, &picture);
                 done_if!(U::ARE_TRACKED, self.cycle(&mut job, Body::Update, &mut picture))?;
                 program = job.plan.program();

@@ -2,7 +2,7 @@
 
 use core::fmt;
 
-use super::engine::Engine;
+use super::engine::{Engine, FixedEngine};
 use super::{Bus, BusyPin, DelayNs};
 use crate::bus::WiringOf;
 use crate::driver::updates::Known;
@@ -21,7 +21,7 @@ use crate::{
 /// [`with_board`](Self::with_board) and [`with_overrides`](Self::with_overrides), and cost nothing until
 /// then.
 pub struct Driver<P, B, Busy, Reset, Delay, U = WholeUpdates, Board = PlainBoard, O = ()> {
-    pub(super) engine: Engine<'static, Fixed<P>, Parts<B, Busy, Reset, Delay, Board>, U, O>,
+    pub(super) engine: FixedEngine<P, Parts<B, Busy, Reset, Delay, Board>, U, O>,
 }
 
 impl<P: Panel, B: Bus, Busy: BusyPin, Reset: ControlPin, Delay: DelayNs> Driver<P, B, Busy, Reset, Delay> {

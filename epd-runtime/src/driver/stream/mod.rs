@@ -5,6 +5,10 @@
 
 mod cutout;
 mod rearranged;
+#[cfg(test)]
+mod tests;
+
+use core::num::NonZeroU16;
 
 pub(super) use cutout::Cutout;
 
@@ -33,7 +37,7 @@ pub(super) struct Stream<'a, F, P> {
     /// The bytes of the next row that have been sent.
     column: u16,
     /// How many rows the picture gives at a time, once that is known.
-    band_height: Option<core::num::NonZeroU16>,
+    band_height: Option<NonZeroU16>,
 }
 
 /// Whole rows of the picture.
