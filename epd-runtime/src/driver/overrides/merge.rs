@@ -44,9 +44,13 @@ fn uses(guard: &Guard, mode: ModeId) -> impl Iterator<Item = &'static Use> + use
     guard.uses.iter().filter(move |own| mode.is_among(&own.modes))
 }
 
-/// `bytes`, and the defaults beyond them.
+/// One of `bytes`, or of the defaults beyond them.
+fn byte_at(bytes: &[u8], defaults: &[u8], at: usize) -> u8 {
+    bytes.get(at).or(defaults.get(at)).copied().unwrap_or(0)
+}
+
 fn padded(bytes: &[u8], defaults: &[u8]) -> Bytes {
-    core::array::from_fn(|at| bytes.get(at).or(defaults.get(at)).copied().unwrap_or(0))
+    core::array::from_fn(|at| byte_at(bytes, defaults, at))
 }
 
 fn differ(a: &[u8], b: &[u8], mask: &[u8]) -> bool {
@@ -58,15 +62,23 @@ fn overlap(a: &[u8], b: &[u8]) -> bool {
 }
 
 impl Change<'_> {
-    fn bits_given(&self) -> Bytes {
+    /// The bits of one byte that it sets. A whole register leaves to each mode a field that varies, unless it
+    /// differs from the stock value there.
+    fn bits_given(&self, at: usize) -> u8 {
         let Self { value, mask, guard, .. } = *self;
-        let mut given = mask.copied().unwrap_or([0xff; MERGED_BYTES]);
-        given.iter_mut().skip(value.len()).for_each(|byte| *byte = 0);
-        let stock = padded(guard.stock, guard.defaults);
-        for field in guard.varying.iter().filter(|field| mask.is_none() && !differ(value, &stock, field)) {
-            given.iter_mut().zip(*field).for_each(|(byte, field)| *byte &= !field);
+        if at >= value.len() {
+            return 0;
         }
-        given
+        if let Some(mask) = mask {
+            return byte_at(mask, &[], at);
+        }
+        let stock = padded(guard.stock, guard.defaults);
+        let left = guard.varying.iter().filter(|field| !differ(value, &stock, field));
+        left.fold(0xff, |given, field| given & !byte_at(field, &[], at))
+    }
+
+    fn gives_any(&self, bits_of: impl Fn(usize) -> u8) -> bool {
+        (0..MERGED_BYTES).any(|at| self.bits_given(at) & bits_of(at) != 0)
     }
 }
 
@@ -94,9 +106,8 @@ fn attempt<'o>(
     }
     for change in changes_to(list, opcode, mode) {
         let places = merged.bytes.iter_mut().zip(&mut merged.given);
-        for (at, ((byte, given), (value, mask))) in
-            places.zip(change.value.iter().zip(change.bits_given())).enumerate()
-        {
+        for (at, ((byte, given), value)) in places.zip(change.value).enumerate() {
+            let mask = change.bits_given(at);
             (*byte, *given) = (*byte & !mask | value & mask, *given | mask);
             if mask != 0 && at >= merged.length {
                 merged.length = change.value.len();
@@ -150,15 +161,16 @@ pub(crate) fn judge<O: RegisterList>(list: &O, mode: ModeId) -> Result<(), Error
 fn judge_each(list: &impl RegisterList, mode: ModeId) -> Result<(), Error> {
     for change in changes(list) {
         for own in uses(change.guard, mode) {
-            let merged = attempt(list, mode, change.opcode, own.bytes)?;
+            // Moving it out of the result would link `memcpy`.
+            let attempted = attempt(list, mode, change.opcode, own.bytes);
+            let merged = attempted.as_ref().map_err(|error| *error)?.as_ref();
             let before = padded(own.bytes, change.guard.defaults);
-            let is_broken = |pin: &&Pin| match (pin.demand, &merged) {
+            let is_broken = |pin: &&Pin| match (pin.demand, merged) {
                 (Demand::Outlasts(earlier), _) => {
-                    let given = merged.as_ref().map_or([0; MERGED_BYTES], |merged| merged.given);
-                    let mut bits = change.bits_given().into_iter().zip(given);
+                    let given = merged.map_or(&[][..], |merged| &merged.given);
                     change.mask.is_some()
                         && change.modes.bits() & earlier != 0
-                        && bits.any(|(a, b)| a & !b != 0)
+                        && change.gives_any(|at| !byte_at(given, &[], at))
                 }
                 (_, None) | (Demand::Recoded(_), _) => false,
                 (Demand::Same, Some(merged)) => differ(&merged.bytes, &before, pin.mask),
@@ -175,14 +187,14 @@ fn judge_each(list: &impl RegisterList, mode: ModeId) -> Result<(), Error> {
                 (Demand::Chosen, Some(_)) => change.modes == Modes::ALL,
                 (Demand::Everywhere, Some(merged)) => {
                     change.modes != Modes::ALL
-                        && overlap(&change.bits_given(), pin.mask)
+                        && change.gives_any(|at| byte_at(pin.mask, &[], at))
                         && differ(&merged.bytes, &before, pin.mask)
                 }
             };
             if let Some(pin) = own.pins.iter().find(is_broken) {
                 return Err(refusal(pin));
             }
-            if let (Some(layout), Some(merged)) = (change.guard.rules, &merged) {
+            if let (Some(layout), Some(merged)) = (change.guard.rules, merged) {
                 layout.check_rules(merged.parameters())?;
             }
         }
