@@ -20,12 +20,13 @@ pub trait Panel: Sized + 'static {
     #[doc(hidden)]
     const WHOLE_PARTIAL: &'static Program<'static> = Self::PARTIAL;
     #[doc(hidden)]
-    const FAST: &'static Program<'static> = Self::FULL;
+    const FAST_OR_FULL: &'static Program<'static> = Self::FULL;
 
     /// See [`Spec::buffer_bytes`]. It is a function because an associated type can have no default.
+    /// A plain name could clash with a method of a trait of the user's.
     #[doc(hidden)]
     #[inline(always)]
-    fn buffer() -> impl BufferSize {
+    fn __pixel_buffer() -> impl BufferSize {
         BufferOf::<STACK_BYTES>
     }
 }

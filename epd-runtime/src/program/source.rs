@@ -147,6 +147,6 @@ impl<'a, P: Panel> Facts<'a> for Fixed<P> {
 impl<P: Panel> PixelBuffer for Fixed<P> {
     #[inline(always)]
     fn buffer() -> impl BufferSize {
-        P::buffer()
+        P::__pixel_buffer()
     }
 }

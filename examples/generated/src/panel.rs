@@ -160,7 +160,7 @@ mod driver {
 
             const FULL: &'static Program<'static> = &FULL;
 
-            fn buffer() -> impl BufferSize {
+            fn __pixel_buffer() -> impl BufferSize {
                 BufferOf::<{ Self::SPEC.buffer_bytes(PROGRAMS) }>
             }
         }

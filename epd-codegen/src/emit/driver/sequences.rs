@@ -40,7 +40,7 @@ pub fn module(panel: &Panel) -> TokenStream {
     });
     let fast = panel.mode(ModeKind::Fast).map(|_| {
         quote!(
-            const FAST: &'static Program<'static> = &FAST;
+            const FAST_OR_FULL: &'static Program<'static> = &FAST;
         )
     });
     let gray = panel.mode(ModeKind::Gray4).map_or(quote!(Layout), |_| quote!(GrayLayout));
@@ -60,7 +60,7 @@ pub fn module(panel: &Panel) -> TokenStream {
                 #partial
                 #fast
 
-                fn buffer() -> impl BufferSize {
+                fn __pixel_buffer() -> impl BufferSize {
                     BufferOf::<{ Self::SPEC.buffer_bytes(PROGRAMS) }>
                 }
             }

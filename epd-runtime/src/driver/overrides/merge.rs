@@ -33,7 +33,7 @@ impl<'o> Merged<'o> {
 }
 
 fn changes<O: RegisterList>(list: &O) -> impl Iterator<Item = Change<'_>> {
-    (0..O::LENGTH).filter_map(|index| list.change(index))
+    (0..O::LENGTH).filter_map(|index| list.nth_change(index))
 }
 
 fn changes_to<O: RegisterList>(list: &O, opcode: u8, mode: ModeId) -> impl Iterator<Item = Change<'_>> {
@@ -139,7 +139,7 @@ fn refusal(pin: &'static Pin) -> Error {
 /// The opcode of this override, if it goes out by itself: because no step sets its register, or OTP undoes
 /// that. `sent` holds the opcodes of `init`, and is `None` just after a load from OTP.
 pub(crate) fn extra(list: &impl RegisterList, index: usize, mode: ModeId, sent: Option<&[u8]>) -> Option<u8> {
-    let Change { opcode, guard, .. } = list.change(index)?;
+    let Change { opcode, guard, .. } = list.nth_change(index)?;
     let has = |origin| uses(guard, mode).any(|own| own.origin == origin);
     let is_extra = match sent {
         None => guard.reload.is_some(),

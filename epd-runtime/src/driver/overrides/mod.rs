@@ -34,11 +34,11 @@ pub trait RegisterList {
     /// An opcode and its parameters.
     fn nth(&self, index: usize) -> Option<(u8, &[u8])>;
 
-    fn change(&self, index: usize) -> Option<Change<'_>>;
+    fn nth_change(&self, index: usize) -> Option<Change<'_>>;
 
     /// The buffer in which one is merged.
     #[inline(always)]
-    fn buffer() -> impl BufferSize {
+    fn __merge_buffer() -> impl BufferSize {
         BufferOf::<MERGED_BYTES>
     }
 
@@ -50,7 +50,7 @@ pub trait RegisterList {
 
     /// How a refresh in `mode` keeps OTP from undoing one of them.
     #[inline(always)]
-    fn reload(&self, _mode: ModeId) -> Option<Reload> {
+    fn reload_in(&self, _mode: ModeId) -> Option<Reload> {
         Self::RELOAD
     }
 
@@ -86,12 +86,12 @@ impl RegisterList for () {
         None
     }
 
-    fn change(&self, _index: usize) -> Option<Change<'_>> {
+    fn nth_change(&self, _index: usize) -> Option<Change<'_>> {
         None
     }
 
     #[inline(always)]
-    fn buffer() -> impl BufferSize {
+    fn __merge_buffer() -> impl BufferSize {
         BufferOf::<0>
     }
 }
@@ -108,7 +108,7 @@ impl<R: Command> RegisterList for R {
         (index == 0).then(|| (R::OPCODE, self.parameters()))
     }
 
-    fn change(&self, index: usize) -> Option<Change<'_>> {
+    fn nth_change(&self, index: usize) -> Option<Change<'_>> {
         let (opcode, value) = self.nth(index)?;
         // A value that is never merged has no need of the tables.
         let guard = const {
@@ -130,7 +130,7 @@ impl<R: Command> RegisterList for Fields<R> {
         self.value.nth(index)
     }
 
-    fn change(&self, index: usize) -> Option<Change<'_>> {
+    fn nth_change(&self, index: usize) -> Option<Change<'_>> {
         let (opcode, value) = self.nth(index)?;
         Some(Change { opcode, value, mask: Some(self.mask), modes: self.modes, guard: R::GUARD })
     }
@@ -141,7 +141,7 @@ impl<R: Command> RegisterList for Fields<R> {
     }
 
     #[inline(always)]
-    fn reload(&self, mode: ModeId) -> Option<Reload> {
+    fn reload_in(&self, mode: ModeId) -> Option<Reload> {
         Self::RELOAD.filter(|_| mode.is_among(&self.modes))
     }
 }
@@ -172,8 +172,8 @@ macro_rules! tuples {
                 match index { $($index => self.$index.nth(0),)+ _ => None }
             }
 
-            fn change(&self, index: usize) -> Option<Change<'_>> {
-                match index { $($index => self.$index.change(0),)+ _ => None }
+            fn nth_change(&self, index: usize) -> Option<Change<'_>> {
+                match index { $($index => self.$index.nth_change(0),)+ _ => None }
             }
 
             fn nth_in(&self, index: usize, mode: ModeId) -> Option<(u8, &[u8])> {
@@ -181,8 +181,8 @@ macro_rules! tuples {
             }
 
             #[inline(always)]
-            fn reload(&self, mode: ModeId) -> Option<Reload> {
-                None$(.or(self.$index.reload(mode)))+
+            fn reload_in(&self, mode: ModeId) -> Option<Reload> {
+                None$(.or(self.$index.reload_in(mode)))+
             }
         }
 

@@ -52,13 +52,13 @@ impl Occasion {
     /// `Some` if this command is one for [`Self::Load`].
     #[inline(always)]
     pub fn of_command(list: &impl RegisterList, mode: ModeId, opcode: u8, parameters: &[u8]) -> Option<Self> {
-        let (reload, &[stages]) = (list.reload(mode)?, parameters) else { return None };
+        let (reload, &[stages]) = (list.reload_in(mode)?, parameters) else { return None };
         (opcode == reload.stages && stages & reload.both == reload.both).then_some(Self::Load(stages))
     }
 
     #[inline(always)]
     pub fn reload<'a>(self, list: &impl RegisterList, plan: impl Plan<'a>) -> Option<Reload> {
-        list.reload(plan.program().id).filter(|_| matches!(self, Self::Load(_)))
+        list.reload_in(plan.program().id).filter(|_| matches!(self, Self::Load(_)))
     }
 
     /// For a load: the register that chooses the stages, and its value in each of the two passes.

@@ -22,7 +22,7 @@ impl<'a, F: Facts<'a>, H: Hardware, U, O: RegisterList> Engine<'a, F, H, U, O> {
                 done!(self.link.wait(time))?;
             }
             for index in 0..O::LENGTH {
-                let mut merged = O::buffer().uncleared();
+                let mut merged = O::__merge_buffer().uncleared();
                 if let Some((opcode, parameters)) =
                     extra(&self.overrides, index, plan.program(), occasion, merged.as_mut())
                 {

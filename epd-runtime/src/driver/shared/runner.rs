@@ -67,7 +67,7 @@ impl<'a, F: Facts<'a>, H: Hardware, U, O: RegisterList> Engine<'a, F, H, U, O> {
                             sent = done_if!(O::LENGTH > 0, self.send_extras(job.plan, load));
                             continue;
                         }
-                        let (mut parameters, mut merged) = (own, O::buffer().uncleared());
+                        let (mut parameters, mut merged) = (own, O::__merge_buffer().uncleared());
                         if overriding.applies::<O>()
                             && (H::HAS_RESET || !cursor.is_in_soft_reset())
                             && let Some(replaced) = replacement(list, mode, opcode, own, merged.as_mut())

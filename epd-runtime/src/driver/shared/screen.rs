@@ -43,7 +43,7 @@ where
             let (engine, whole) = (&mut self.driver.engine, self.frame.bounding_box());
             let is_tracked = U::ARE_TRACKED;
             let (program, area) = match update {
-                Update::Fast => (P::FAST, whole),
+                Update::Fast => (P::FAST_OR_FULL, whole),
                 Update::Partial if is_tracked => (P::PARTIAL, whole),
                 Update::Within(area) if is_tracked => (P::PARTIAL, area),
                 Update::Full | Update::Partial | Update::Within(_) => (P::FULL, whole),

@@ -29,11 +29,11 @@ impl RegisterList for One<'_> {
         Some((self.0.opcode, self.0.value))
     }
 
-    fn change(&self, _index: usize) -> Option<Change<'_>> {
+    fn nth_change(&self, _index: usize) -> Option<Change<'_>> {
         Some(self.0)
     }
 
-    fn reload(&self, _mode: ModeId) -> Option<raw::Reload> {
+    fn reload_in(&self, _mode: ModeId) -> Option<raw::Reload> {
         self.0.guard.reload
     }
 }
